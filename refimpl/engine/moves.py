@@ -1,0 +1,32 @@
+"""Reading a word and removing ε-moves, without the textbook's quadratic cost on long ε-chains."""
+
+from collections.abc import Hashable, Iterator
+from typing import TypeVar
+
+from ..textbook import EPSILON, NFA, E, Epsilon, Word
+
+S = TypeVar("S", bound=Hashable)
+
+
+def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
+    """The DFA's state after each prefix of w, the empty one first. A symbol outside Σ leads to ∅."""
+    R = E(N, {N.q0})
+    yield R
+    for a in w:
+        R = E(N, {q for r in R for q in N.delta.get((r, a), ())})
+        yield R
+
+
+def remove_epsilon(N: NFA[S], max_edges: int | None = None) -> NFA[S]:
+    """The textbook's `remove_epsilon`, working back from each arrow. Raises OverflowError past `max_edges`."""
+    back = NFA.from_edges(((r, a, q) for q, a, r in N.edges() if a is EPSILON), N.q0, (), states=N.Q)
+    sources: dict[tuple[str | Epsilon, S], set[S]] = {}
+    for p, a, r in N.edges():
+        if a is not EPSILON:
+            sources.setdefault((a, r), set()).add(p)
+    edges: list[tuple[S, str | Epsilon, S]] = []
+    for (a, r), P in sources.items():
+        edges += [(q, a, r) for q in E(back, P)]
+        if max_edges is not None and len(edges) > max_edges:
+            raise OverflowError(f"without ε-moves the NFA has more than {max_edges:,} arrows, which is over the limit")
+    return NFA.from_edges(edges, N.q0, E(back, N.F), states=N.Q, alphabet=N.Sigma)
