@@ -1,0 +1,58 @@
+"""The checked reference implementation of Sipser's Theorem 1.39: every NFA has an equivalent DFA."""
+
+import os as _os
+import warnings as _warnings
+from typing import Any as _Any
+
+from .examples import read as _read
+from .formats import InputError, dump
+from .formats import Options as _Options
+from .textbook import (
+    DFA,
+    EPSILON,
+    NFA,
+    E,
+    TooManySubsets,
+    as_nfa,
+    concatenate,
+    counterexample,
+    determinize,
+    determinize_reachable,
+    remove_epsilon,
+    star,
+    union,
+)
+
+__all__ = [
+    "DFA",
+    "EPSILON",
+    "NFA",
+    "E",
+    "InputError",
+    "TooManySubsets",
+    "as_nfa",
+    "concatenate",
+    "counterexample",
+    "determinize",
+    "determinize_reachable",
+    "dump",
+    "load",
+    "remove_epsilon",
+    "star",
+    "union",
+]
+
+
+def load(
+    path: str | _os.PathLike[str],
+    format: str | None = None,
+    *,
+    start: str | None = None,
+    loose_labels: bool = False,
+    max_bytes: int = _Options.max_bytes,
+    max_depth: int = _Options.max_depth,
+    max_cells: int = _Options.max_cells,
+) -> NFA[_Any]:
+    """The automaton in a file, or `example:NAME`; always as an NFA. The keywords are the command line's flags."""
+    options = _Options(format, start, loose_labels, False, max_bytes, max_depth, max_cells, _warnings.warn)
+    return _read(path, options).nfa
