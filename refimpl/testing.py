@@ -1,0 +1,52 @@
+"""`refimpl verify` as one call in a test."""
+
+import pickle
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from importlib.machinery import PathFinder
+from typing import Any
+
+import cloudpickle
+
+from .verify import report
+from .verify.answers import SHAPES
+from .verify.cases import TAGS
+from .verify.catalogue import EFFORTS
+from .verify.session import Plan, Session
+from .verify.subject import Subject, python_command
+
+__all__ = ["assert_determinizes"]
+
+
+def assert_determinizes(
+    function: Callable[[dict[str, Any]], Any],
+    *,
+    expect: str = "dfa",
+    skip: Sequence[str] = (),
+    include: Sequence[str] = (),
+    effort: str = "default",
+    seed: int = 0,
+    timeout: float = Subject.timeout,
+) -> None:
+    """Raise AssertionError, with the report, unless `function` turns every NFA tried into a right DFA.
+
+    It takes and returns the JSON format as a `dict`, and runs in a child process. The keywords are verify's flags.
+    """
+    __tracebackhide__ = True
+    for given, known in ([expect], SHAPES), ([*skip, *include], TAGS), ([effort], EFFORTS):
+        if not set(given) <= set(known):
+            raise ValueError(f"{given} should be among {', '.join(known)}")
+    with ExitStack() as stack:
+        module = sys.modules.get(getattr(function, "__module__", ""))
+        if module and not PathFinder.find_spec(module.__name__.partition(".")[0]):  # The child could not import it.
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        file = stack.enter_context(tempfile.NamedTemporaryFile(suffix=".pickle", buffering=0))
+        file.write(pickle.dumps(sys.path) + cloudpickle.dumps(function))
+        plan = Plan(expect=expect, effort=effort, seed=seed, skip=skip, include=include)
+        session = Session(Subject(python_command(file.name), timeout), plan)
+        result = report.data(session, session.run(), None)
+    if not result["ok"]:
+        raise AssertionError("\n".join(report.text(result)))

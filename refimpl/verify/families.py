@@ -1,0 +1,208 @@
+"""Generated NFAs, by family, aimed at what uniform random NFAs miss. A family's i-th member has the states 0..n-1."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import count, pairwise
+from random import Random
+from string import ascii_letters, digits
+from typing import Any
+
+from .cases import Json, request
+
+Edges = list[tuple[int, str, int]]
+
+
+@dataclass(frozen=True)
+class Shape:
+    n: int
+    edges: Edges
+    accept: Sequence[int]
+    alphabet: Sequence[str] = "ab"
+    names: Sequence[Any] = ()
+
+    def request(self, rng: Random) -> Json:
+        """Name the states, with 0 the start. Half the time, names and every list are shuffled."""
+        shuffle = rng.random() < 0.5
+
+        def order(items: Sequence[Any]) -> list[Any]:
+            return rng.sample(items, len(items)) if shuffle else [*items]
+
+        name = order(self.names or [f"q{i}" for i in range(self.n)])
+        edges = [(name[q], a, name[r]) for q, a, r in dict.fromkeys(self.edges)]
+        return request(order(edges), name[0], order([name[q] for q in self.accept]), order(name), order(self.alphabet))
+
+
+def _scatter(rng: Random, n: int, labels: Sequence[str], how_many: int) -> Edges:
+    return [(rng.randrange(n), rng.choice(labels), rng.randrange(n)) for _ in range(how_many)]
+
+
+def _some(rng: Random, n: int) -> list[int]:
+    return rng.sample(range(n), rng.randint(1, max(1, n // 2)))
+
+
+def _random(rng: Random, i: int, n: int = 0, alphabet: Sequence[str] = "") -> Shape:
+    """Every state is reachable; every other member has ε-moves."""
+    n, alphabet = n or rng.randint(3, 8), alphabet or rng.choice(["a", "ab", "ab", "01", "abc"])
+    labels = [*alphabet, *[""] * (i % 2)]
+    tree = [(rng.randrange(q), rng.choice(labels), q) for q in range(1, n)]
+    return Shape(n, tree + _scatter(rng, n, labels, rng.randint(1, n * len(alphabet))), _some(rng, n), alphabet)
+
+
+def _chain(rng: Random, i: int) -> Shape:
+    """A long ε-chain, before or after a symbol, sometimes closed into a cycle."""
+    n = [4, 5, 7, 9, 11, 20, 40, 70, 130, 300][i % 10] if i != 100 else 1500
+    edges = [(q, "" if q or i % 3 else "a", q + 1) for q in range(n - 1)]
+    return Shape(n, [*edges, (n - 1, rng.choice(["", "a", "b"]), rng.randrange(n)), (n // 2, "b", 0)], [n - 1])
+
+
+def _cycles(rng: Random, i: int) -> Shape:
+    """Tangled ε-cycles that symbols enter at different places, which breaks closures that are cached too soon."""
+    n = rng.randint(4, 9)
+    ring = rng.sample(range(1, n), rng.randint(2, n - 1))
+    edges = [(q, "", r) for q, r in pairwise([*ring, ring[0]])] + _scatter(rng, n, [""], rng.randint(1, 3))
+    return Shape(n, edges + [(0, a, rng.choice(ring)) for a in "ab"] + _scatter(rng, n, "abc", n), _some(rng, n), "abc")
+
+
+def _thompson(rng: Random, i: int) -> Shape:
+    """What a compiler makes of a random regular expression."""
+    edges: Edges = []
+    new = count(2)
+    todo = [(0, 1, rng.randint(2, 4 if i % 2 else 12))]
+    for q, r, size in todo:
+        kind, left = rng.choice("|..*") if size > 1 else "", rng.randint(1, max(1, size - 1))
+        if not kind:
+            edges.append((q, rng.choice("ab"), r))
+            continue
+        s, t = next(new), next(new)
+        if kind == ".":
+            edges.append((s, "", t))
+            todo += [(q, s, left), (t, r, size - left)]
+        else:
+            edges += [(q, "", s), (t, "", r)] + [(t, "", s), (q, "", r)] * (kind == "*")
+            todo += [(s, t, size - 1)] if kind == "*" else [(s, t, left), (q, r, size - left)]
+    return Shape(next(new), edges, [1])
+
+
+def _partial(rng: Random, i: int) -> Shape:
+    """A sparse partial DFA in which every state is reachable and live: hard on those who minimise."""
+    n = rng.randint(3, 9)
+    delta = {(q, a): r for q, a, r in _scatter(rng, n, "ab", rng.randint(0, n + 1))}
+    delta |= {(q, rng.choice("ab")): q + 1 for q in range(n - 1)} | {(n - 1, rng.choice("ab")): rng.randrange(n)}
+    accept = {rng.randint(max(r for (q, _), r in delta.items() if q == n - 1), n - 1), *_some(rng, n)[: i % 3]}
+    return Shape(n, [(q, a, r) for (q, a), r in delta.items()], sorted(accept))
+
+
+def _dense(rng: Random, i: int) -> Shape:
+    """Many targets to a move. A last symbol then counts down, so that each of them matters."""
+    n = rng.choice([5, 6, 8, 10, 11, 20, 36])
+    edges = [(q, a, r) for a in "ab" for q in rng.sample(range(n), 3) for r in rng.sample(range(n), rng.randint(n // 2, n))]
+    return Shape(n, edges + [(q, "c", q + 1) for q in range(n - 1)], [n - 1], "abc")
+
+
+def _all_subsets(n: int) -> Shape:
+    """Moore's NFA: all 2^n subsets are reachable and distinguishable, so confusing any two changes the language."""
+    edges = [(q, a, q + 1) for q in range(1, n - 1) for a in "ab"]
+    return Shape(n, [*edges, (0, "a", 1), (0, "b", 0), (n - 1, "a", 0), (n - 1, "a", 1)], [n - 1])
+
+
+def _blow_up(rng: Random, i: int) -> Shape:
+    return _all_subsets([3, 4, 5, 6, 8, 9, 10, 12, 7, 11, 13][i % 11])
+
+
+def _clocks(rng: Random, i: int) -> Shape:
+    """Cycles of coprime lengths side by side: few states, yet only long words tell subsets apart."""
+    edges: Edges = []
+    accept, n = [], 1
+    for length in [(2, 3), (3, 4), (2, 3, 5), (5, 7, 9), (7, 11, 13)][i % 5]:
+        edges += [(0, "a", n), *((n + q, "a", n + (q + 1) % length) for q in range(length))]
+        accept.append(n + rng.randrange(length))
+        n += length
+    return Shape(n, edges, accept, "a")
+
+
+def _boundary(rng: Random, i: int) -> Shape:
+    """A ring whose size sits at the edge of a machine word or a digit count, with subsets that straddle the edge."""
+    n = [8, 9, 10, 11, 16, 17, 31, 32, 33, 53, 54, 63, 64, 65, 66, 100, 101, 128, 129, 256, 257, 258][i % 22]
+    edges = [(q, "a", (q + 1) % n) for q in range(n)]
+    return Shape(n, [*edges, (0, "b", 0), (0, "b", n - 1), (n - 1, "b", rng.randrange(n))], [n - 1])
+
+
+def _pairs(rng: Random, i: int) -> Shape:
+    """Every state and every pair is reachable: {q1, q2} beside {q12}, and any two pairs with one sum or XOR."""
+    n = [6, 11, 13, 14, 24][i % 5]
+    edges = [(q, "a", (q + 1) % n) for q in range(n)]
+    edges += [(0, ascii_letters[d], r) for d in range(1, n // 2 + 1) for r in (0, d)]
+    return Shape(n, edges, [0], ascii_letters[: n // 2 + 1])
+
+
+def _wide(rng: Random, i: int) -> Shape:
+    symbols = [*digits, *ascii_letters, *map(chr, range(0x4E00, 0x4F00))][: [10, 17, 33, 62, 65, 129, 257][i % 7]]
+    n = rng.randint(3, 5)
+    ring = [(q, symbols[-1], (q + 1) % n) for q in range(n)]
+    return Shape(n, ring + [(q, a, r) for a in symbols[:-1] for q, _, r in _scatter(rng, n, [a], 2)], [n - 1], symbols)
+
+
+_JOINTS = ["", ",", ";", " ", "_", "-", "|", "+", ".", ":", "/", "&", "#", ", ", "', '", '","', "\t", "\n"]
+_NAMES: list[list[Any]] = [
+    *(["p", "q", f"p{joint}q", f"q{joint}p"] for joint in _JOINTS),
+    ["p", "q", "{p}", "{p,q}", "[p]", "(p)"],
+    ["", " ", "∅", "{}", "[]", "set()"],
+    ["dead", "trap", "sink", "phi", "empty", "TrashNode"],
+    ["DEAD", "TRAP", "Dead", "Trap", "-", "Ø"],
+    ["start", "final", "None", "null", "undefined", "false"],
+    ["__proto__", "constructor", "toString", "length"],
+    ["p", "P", " p", "p ", "pp", "ppp"],
+    ["1", "2", "12", "01", "1.0", "-1"],
+    ["Aa", "BB", "AaAa", "BBBB", "AaBB"],  # Equal hash codes in Java.
+    ["é", "e\u0301", "e", "😀", "😁", "ß"],
+    ['"', "'", "\\", "<p>", "%s", "$1"],
+    ["a", "b", "ab", "ε"],
+    ["p" * 300 + "1", "p" * 300 + "2", "p" * 300],
+]
+_INTEGERS: list[list[Any]] = [[0, 1, 2, 3], [1, 2, 12, 21], [-1, -2, 0, 2**32], [1, "1", 2, "2"], [0, "q0", "q1", 10]]
+_SYMBOLS = [
+    ["a", "aa", "b", "ab"],
+    ["a", "b", "a,b", ","],
+    ["ε", "λ", "ɛ", "ϵ"],
+    ["eps", "epsilon", "lambda", "<eps>"],
+    ["&", "$", "#", "~", "_", "-"],
+    ["0", "00", "1", "01", "1.0"],
+    [" ", "a", "a ", "\t", "\n"],
+    [".", "*", "[a-c]", "\\", '"', "b"],
+    ["é", "e\u0301", "😀", "😁"],
+    ["__proto__", "constructor", "null", "None"],
+]
+
+
+def _named(groups: list[list[Any]]) -> Callable[[Random, int], Shape]:
+    def family(rng: Random, i: int) -> Shape:
+        turn, names = i // len(groups), groups[i % len(groups)]
+        return replace(_random(rng, 1, len(names)) if turn % 3 == 2 else _all_subsets(len(names)), names=names)
+
+    return family
+
+
+def _symbols(rng: Random, i: int) -> Shape:
+    turn, symbols = i // len(_SYMBOLS), _SYMBOLS[i % len(_SYMBOLS)]
+    if turn == 0:  # The one word accepted has each symbol once.
+        return Shape(len(symbols) + 1, [(q, a, q + 1) for q, a in enumerate(symbols)], [len(symbols)], symbols)
+    return _random(rng, turn, 4, symbols)
+
+
+# Each family, and how many members a default run takes.
+FAMILIES: dict[str, tuple[Callable[[Random, int], Shape], int]] = {
+    "random": (_random, 800),
+    "partial": (_partial, 1500),
+    "cycles": (_cycles, 200),
+    "chain": (_chain, 50),
+    "thompson": (_thompson, 150),
+    "dense": (_dense, 50),
+    "names": (_named(_NAMES), 5 * len(_NAMES)),
+    "integers": (_named(_INTEGERS), 5 * len(_INTEGERS)),
+    "symbols": (_symbols, 5 * len(_SYMBOLS)),
+    "wide": (_wide, 35),
+    "pairs": (_pairs, 15),
+    "clocks": (_clocks, 10),
+    "boundary": (_boundary, 66),
+    "blow-up": (_blow_up, 8),
+}
