@@ -28,10 +28,14 @@ class NumberedDFA(Generic[S]):
     accept: list[int]
     subset: Callable[[int], frozenset[S]]
 
+    def moves(self, i: int) -> Iterator[tuple[str, int]]:
+        """Each symbol, and where state i goes on it."""
+        return zip(self.alphabet, self.table[i * len(self.alphabet) : (i + 1) * len(self.alphabet)], strict=True)
+
     def quintuple(self) -> DFA[frozenset[S]]:
         """The very DFA that `determinize_reachable` returns."""
-        Q, targets = list(map(self.subset, range(self.size))), iter(self.table)
-        delta = {(R, a): Q[next(targets)] for R in Q for a in self.alphabet}
+        Q = list(map(self.subset, range(self.size)))
+        delta = {(R, a): Q[j] for i, R in enumerate(Q) for a, j in self.moves(i)}
         return DFA(frozenset(Q), frozenset(self.alphabet), delta, Q[0], frozenset(Q[i] for i in self.accept))
 
 

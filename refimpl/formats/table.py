@@ -124,6 +124,11 @@ def write_text(listing: Listing, max_rows: int | None = None) -> Iterator[str]:
     return grid.align([["   δ", *header[1:]], *islice(table, max_rows)])
 
 
+def reachable_line(reachable: int, n: int) -> str:
+    """The line under a DFA's table, for an NFA of n states. Reading a table skips it."""
+    return f"{reachable:,} of {f'{2**n:,}' if n <= 32 else f'2^{n}'} subsets {'is' if reachable == 1 else 'are'} reachable"
+
+
 def _trimmed(listing: Listing) -> Iterator[list[str]]:
     return ([first[:3].replace(" ", "") + first[3:], *rest] for first, *rest in cells(listing))
 

@@ -1,0 +1,61 @@
+"""Arguments in, output and exit status out."""
+
+import os
+import signal
+import sys
+from typing import Any, NoReturn
+
+import click
+
+from ..formats import InputError
+from . import judging, machines, terminal
+
+
+class _Commands(click.Group):
+    """Status 1 always means "the verdict is no", so nothing else may end that way, as it would by Click's defaults."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except (click.ClickException, click.exceptions.Exit):
+            raise
+        except InputError as error:
+            _stop(str(error))
+        except KeyboardInterrupt:
+            _stop("interrupted", 128 + signal.SIGINT)
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python would fail again, flushing at exit.
+            if isinstance(error, BrokenPipeError):
+                sys.exit(141)
+            _stop(f"{error}: no result was written")
+        except MemoryError:
+            _stop("this machine ran out of memory: lower the limits, or use a smaller automaton")
+        except Exception as error:
+            _stop(f"internal error, so there is no verdict: please report {error!r}")
+
+
+def _stop(message: str, status: int = 2) -> NoReturn:
+    terminal.note(f"error: {message}")
+    sys.exit(status)
+
+
+@click.group(cls=_Commands, commands=[*machines.COMMANDS, *judging.COMMANDS])
+@click.version_option(package_name="refimpl")
+def refimpl() -> None:
+    """The reference NFA to DFA construction (Sipser, Theorem 1.39).
+
+    FILE is a path, - for standard input, or example:NAME. Try: refimpl convert example:sipser-n4
+
+    Exit status: 0 done or yes, 1 no, 2 no verdict.
+    """
+
+
+def main() -> None:
+    terminal.prepare()
+    for name in ("SIGTERM", "SIGHUP"):  # Unwind, so that children are killed and drafts removed.
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
+    refimpl(prog_name="refimpl", help_option_names=["-h", "--help"], max_content_width=100)

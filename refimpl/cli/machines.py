@@ -1,0 +1,163 @@
+"""The commands that show a machine, or what becomes of it."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+import click
+
+from .. import engine, examples, textbook
+from ..formats import InputError, Options, files, grid, table
+from ..formats.listing import Listing
+from ..formats.names import speller
+from ..formats.words import parse_word, spell_word
+from . import options as flags
+from . import terminal
+
+
+def _deliver(listing: Listing, to: str | None, output: str | None, footer: Iterable[str] = ()) -> None:
+    format = to or files.extension(output or "")
+    printed = output in (None, "-")
+    if format in files.WRITERS and format != "table":
+        if printed and format in ("png", "pdf") and sys.stdout.isatty():
+            raise InputError(f"a terminal cannot show {format}: name a file with -o")
+        _emit(files.render(listing, format), output)
+    elif not printed:
+        _emit((f"{line}\n".encode() for line in chain(table.write_text(listing), footer)), output)
+    elif to or len(listing) <= terminal.MAX_ROWS or not sys.stdout.isatty():
+        terminal.say(chain(table.write_text(listing), footer))
+    else:
+        more = f"… and {len(listing) - 20:,} more rows: see them all with --to table, or -o FILE"
+        terminal.say(chain(table.write_text(listing, 20), [more], footer))
+
+
+def _emit(chunks: Iterable[bytes], output: str | None) -> None:
+    with terminal.progress("lines written") as progress:
+
+        def counted() -> Iterator[bytes]:
+            for n, chunk in enumerate(chunks):
+                progress(n)
+                yield chunk
+
+        terminal.emit(counted() if output else chunks, output)
+
+
+@click.command()
+@click.argument("file")
+@flags.flag("--full", is_flag=True, help="All of P(Q), as in the theorem, not only the reachable subsets.")
+@flags.to
+@flags.output
+@flags.max_states
+@flags.reading
+def convert(file: str, full: bool, to: str | None, output: str | None, max_states: int | None, options: Options) -> None:
+    """Convert an NFA to a DFA whose states are subsets."""
+    N = examples.read(file, options).nfa
+    if full:
+        limit = max_states or min(2**16, options.max_cells // (len(N.Sigma) + 1))
+        if 2 ** len(N.Q) > limit:
+            raise InputError(
+                f"{file}: P(Q) has 2^{len(N.Q)} subsets, over the limit of {limit:,}: leave out --full for only the"
+                " reachable ones, or raise the limit with --max-states"
+            )
+        listing = Listing.of(textbook.determinize(N, limit))
+        reachable = len(listing.reachable())
+    else:
+        with terminal.progress("subsets") as progress, flags.limit_on(file):
+            D = engine.determinize(N, max_states, progress)
+
+            def subsets() -> Iterator[frozenset[object]]:
+                for i in range(D.size):
+                    progress(i)
+                    yield D.subset(i)
+
+            listing, reachable = Listing.ordered(N.Q, subsets(), D.alphabet, D.moves, 0, D.accept), D.size
+    _deliver(listing, to, output, ["", table.reachable_line(reachable, len(N.Q))])
+
+
+@click.command("remove-epsilon")
+@click.argument("file")
+@flags.to
+@flags.output
+@flags.reading
+def remove_epsilon(file: str, to: str | None, output: str | None, options: Options) -> None:
+    """Remove an NFA's ε-moves, keeping its states."""
+    try:
+        M = engine.remove_epsilon(examples.read(file, options).nfa, options.max_cells)
+    except OverflowError as error:
+        raise InputError(f"{file}: {error}: raise it with --max-cells") from None
+    _deliver(Listing.of(M), to, output)
+
+
+@click.command()
+@click.argument("file")
+@flags.to
+@flags.output
+@flags.reading
+def show(file: str, to: str | None, output: str | None, options: Options) -> None:
+    """Show an automaton: as a table, a picture or another format."""
+    _deliver(Listing.of(examples.read(file, options).nfa), to, output)
+
+
+@click.command()
+@click.argument("file")
+@click.argument("words", metavar="WORD...", nargs=-1, required=True)
+@flags.reading
+def run(file: str, words: tuple[str, ...], options: Options) -> None:
+    """Run words, showing the states after each prefix.
+
+    A WORD is like abba, "if then" or '["if", "then"]'; the empty word is "" or ε. Exits 1 if any is rejected.
+    """
+    N = examples.read(file, options).nfa
+    try:
+        parsed = [parse_word(text, N.Sigma) for text in words]
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    name, rejected = speller(N.Q), False
+    for w in parsed:
+        accepted = N.accepts(w)
+        rejected |= not accepted
+        first = max(0, len(w) - terminal.MAX_ROWS) if sys.stdout.isatty() else 0
+        rows = [
+            ["", "…" * (i > 20) + spell_word(w[max(0, i - 20) : i], N.Sigma), name(R)]
+            for i, R in islice(enumerate(engine.trace(N, w)), first, None)
+        ]
+        skipped = [f"  … {first:,} prefixes are left out: redirect the output to see them all"] * bool(first)
+        terminal.say([f"{'accept' if accepted else 'reject'} {spell_word(w, N.Sigma)}", *skipped, *grid.align(rows)])
+    sys.exit(rejected)
+
+
+@click.command()
+@click.argument("file")
+@flags.flag("--word", metavar="W", help="Also run this word on both machines.")
+@flags.flag("--full", is_flag=True, help="Also list the unreachable subsets.")
+@flags.flag("--remove-epsilon", "epsilon_step", is_flag=True, help="Also show ε-removal, as a step of its own.")
+@flags.flag("--to", type=flags.formats(["text", "markdown", "latex", "html"]), help="By default OUT's extension.")
+@flags.output
+@flags.reading
+def explain(
+    file: str, word: str | None, full: bool, epsilon_step: bool, to: str | None, output: str | None, options: Options
+) -> None:
+    """Work through the construction, step by step."""
+    from ..explain import explain
+
+    N = examples.read(file, options).nfa
+    w = None if word is None else parse_word(word, N.Sigma)
+    explanation = explain(N, w, full=full, remove_epsilon=epsilon_step)
+    extensions = {"markdown": "markdown", "tex": "latex", "html": "html", "htm": "html"}
+    if not to and files.extension(output or "") in files.PICTURES:
+        raise InputError(f"{output}: an explanation is text, Markdown, LaTeX or HTML: end OUT in .txt, .md, .tex or .html")
+    format = to or extensions.get(files.extension(output or ""), "text")
+    if format == "text" and output in (None, "-"):
+        terminal.say(explanation.render(format).splitlines())
+    else:
+        terminal.emit([explanation.render(format).encode()], output)
+
+
+@click.command("examples")
+def list_examples() -> None:
+    """List the built-in examples."""
+    described = {**examples.DESCRIPTIONS, **examples.FAMILIES}
+    terminal.say(grid.align([[f"example:{name}", text] for name, text in described.items()]))
+
+
+COMMANDS = [convert, remove_epsilon, show, run, explain, list_examples]

@@ -1,0 +1,72 @@
+"""Flags that several commands share."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import wraps
+from typing import Any
+
+import click
+
+from ..formats import InputError, Options, files
+from ..textbook import TooManySubsets
+from . import terminal
+
+Command = Callable[..., None]
+POSITIVE = click.IntRange(min=1)
+
+
+def flag(*names: str, **settings: Any) -> Callable[[Command], Command]:
+    return click.option(*names, show_default=settings.get("default") is not None, **settings)
+
+
+def formats(names: Sequence[str]) -> click.Choice[str]:
+    """These formats, under any of their names."""
+
+    class Format(click.Choice[str]):
+        def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+            name = str(value).lower()
+            alias = files.ALIASES.get(name, name)
+            return super().convert("text" if alias == "table" and "text" in names else alias, param, ctx)
+
+    return Format(names)
+
+
+def reading(command: Command) -> Command:
+    """Add the flags for reading files, and pass them on as `options`."""
+
+    @wraps(command)
+    def with_options(**given: Any) -> None:
+        names = "format", "start", "loose_labels", "max_bytes", "max_depth", "max_cells"
+        options = Options(**{name: given.pop(name) for name in names}, warn=lambda m: terminal.note(f"warning: {m}"))
+        source, output = given.get("file"), given.get("output")
+        if source and output and os.path.isfile(source) and os.path.isfile(output) and os.path.samefile(source, output):
+            raise InputError(f"{output}: this is the input, and would be overwritten: choose another path for -o")
+        command(options=options, **given)
+
+    decorated: Command = with_options
+    for add in (
+        flag("--max-cells", type=POSITIVE, metavar="N", default=Options.max_cells, help="Limit on states × symbols."),
+        flag("--max-depth", type=click.IntRange(1, 200), metavar="N", default=Options.max_depth, help="Limit on nesting."),
+        flag("--max-bytes", type=POSITIVE, metavar="N", default=Options.max_bytes, help="Limit on a file's size."),
+        flag("--loose-labels", is_flag=True, help="Read JFLAP labels such as 0,1 or λ as they were meant."),
+        flag("--start", metavar="STATE", help="The start state, where a file marks none."),
+        flag("--from", "format", type=formats([*files.READERS]), help="The input's format, if it is not detected."),
+    ):
+        decorated = add(decorated)
+    return decorated
+
+
+@contextmanager
+def limit_on(file: str) -> Iterator[None]:
+    """Say which file met the limit on subsets, and which flag lifts it."""
+    try:
+        yield
+    except TooManySubsets as error:
+        raise InputError(f"{file}: {error}: raise it with --max-states") from None
+
+
+output = flag("-o", "--output", metavar="OUT", help="Write to this file.")
+to = flag("--to", type=formats(files.WRITERS), help="By default OUT's extension, else a table.")
+max_states = flag("--max-states", type=POSITIVE, metavar="N", help="Limit on subsets. By default, what fits in 1 GB.")
+as_json = flag("--json", "as_json", is_flag=True, help="Print the report as JSON.")
