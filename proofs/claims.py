@@ -1,0 +1,124 @@
+"""Statements about one NFA, as functions that raise if they are false. Each bounded method runs these.
+
+The references here (`runs`, the languages of the operations) are as literal and slow as can be, and call none of the
+constructions.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Set
+from itertools import combinations, product
+from typing import Any
+
+from refimpl import engine
+from refimpl.formats.json import encode, to_data
+from refimpl.textbook import (
+    DFA, EPSILON, NFA, E, Word, as_nfa, concatenate, counterexample, determinize, determinize_reachable,
+    remove_epsilon, star, step, union,
+)  # fmt: skip
+
+from .obligation import Failed
+
+Machine = NFA[Any]
+Words = list[tuple[str, ...]]
+
+
+def words(Sigma: Set[str], length: int) -> Words:
+    """Every word up to this length, shortest first, and then least first."""
+    return [w for n in range(length + 1) for w in product(sorted(Sigma), repeat=n)]
+
+
+def subsets(Q: Set[Any]) -> list[frozenset[Any]]:
+    return [frozenset(R) for n in range(len(Q) + 1) for R in combinations(sorted(Q), n)]
+
+
+def require(holds: bool, what: str, *machines: Machine, w: Word | None = None) -> None:
+    if not holds:
+        where = " and ".join(encode(to_data(N)) for N in machines)
+        raise Failed(f"{what}, for the NFA {where}" + ("" if w is None else f" and the word {encode(list(w))}"))
+
+
+def _agree(M: DFA[Any] | Machine, language: Callable[[Word], bool], ws: Iterable[Word], what: str, *of: Machine) -> None:
+    for w in ws:
+        require(M.accepts(w) == language(w), f"{what} has the wrong language", *of, w=w)
+
+
+def runs(N: Machine, w: Word, run: tuple[tuple[Any, int], ...] = ()) -> Iterator[Any]:
+    """The last state of each run that spells w, among those that never go round an ε-cycle."""
+    q, i = (run := run or ((N.q0, 0),))[-1]
+    if i == len(w):
+        yield q
+    for move in [(r, i) for r in N.delta[q, EPSILON]] + [(r, i + 1) for a in w[i : i + 1] for r in N.delta[q, a]]:
+        if move not in run:
+            yield from runs(N, w, (*run, move))
+
+
+def same_language(N: Machine, ws: Iterable[Word]) -> None:
+    _agree(determinize(N), N.accepts, ws, "determinize(N)", N)
+
+
+def other_constructions(N: Machine, ws: Words) -> None:
+    D, M = determinize_reachable(N), remove_epsilon(N)
+    language = {w: N.accepts(w) for w in ws}
+    made: dict[str, DFA[Any] | Machine] = {"determinize_reachable(N)": D, "remove_epsilon(N)": M, "as_nfa(D)": as_nfa(D)}
+    for name, machine in made.items():
+        _agree(machine, lambda w: language[tuple(w)], ws, name, N)
+    require(not any(M.delta[q, EPSILON] for q in M.Q), "remove_epsilon(N) has an ε-move", N)
+
+
+def accepts_is_some_run(N: Machine, ws: Words) -> None:
+    _agree(N, lambda w: any(q in N.F for q in runs(N, w)), ws, "N.accepts", N)
+
+
+def closure_is_least(N: Machine) -> None:
+    closed = [C for C in subsets(N.Q) if all(N.delta[q, EPSILON] <= C for q in C)]
+    for R in subsets(N.Q):
+        ER, above = E(N, R), [C for C in closed if R <= C]
+        require(ER in above and all(ER <= C for C in above), "E(R) is not the least ε-closed superset of R", N)
+
+
+def one_step(N: Machine) -> None:
+    """δ′(R, a) is where the runs on a end that start with an a-arrow out of R."""
+    D = determinize(N)
+    for R, a in product(subsets(N.Q), sorted(N.Sigma)):
+        ends = {q for r in R for s in N.delta[r, a] for q in runs(N, (), ((s, 0),))}
+        require(D.delta[R, a] == ends == step(N, R, a), "δ′(R, a) is not where an arrow and then ε-moves lead", N)
+
+
+def accepting_subsets(N: Machine) -> None:
+    expected = {R for R in subsets(N.Q) if any(q in N.F for q in R)}
+    require(expected == determinize(N).F, "F′ is not {R | R ∩ F ≠ ∅}", N)
+
+
+def state_spaces(N: Machine) -> None:
+    full, D = determinize(N), determinize_reachable(N)
+    require(len(full.Q) == 2 ** len(N.Q) and all(R <= N.Q for R in full.Q), "Q′ is not P(Q)", N)
+    Q = {full.q0}
+    while more := {full.delta[R, a] for R in Q for a in N.Sigma} - Q:
+        Q |= more
+    restricted = DFA(frozenset(Q), N.Sigma, {(R, a): full.delta[R, a] for R in Q for a in N.Sigma}, full.q0, full.F & Q)
+    require(restricted == D, "the reachable DFA is not the full one restricted", N)
+
+
+def engine_agrees(A: Machine, B: Machine) -> None:
+    require(engine.determinize(A).quintuple() == determinize_reachable(A), "engine.determinize differs", A)
+    require(engine.remove_epsilon(A) == remove_epsilon(A), "engine.remove_epsilon differs", A)
+    require(engine.counterexample(A, B) == counterexample(A, B), "engine.counterexample differs", A, B)
+
+
+def least_counterexample(A: Machine, B: Machine, length: int) -> None:
+    """Against a search of the words in order. Past `length`, a word must at least tell the two apart."""
+    w = counterexample(A, B)
+    first = next((v for v in words(A.Sigma | B.Sigma, length) if A.accepts(v) != B.accepts(v)), None)
+    longer = first is None and w is not None and len(w) > length and A.accepts(w) != B.accepts(w)
+    require(w == first or longer, "counterexample is not the least word that differs", A, B, w=w or first)
+    require(counterexample(A, determinize_reachable(A)) is None, "counterexample tells N from its own DFA", A)
+
+
+def operations(A: Machine, B: Machine, length: int) -> None:
+    ws = words(A.Sigma | B.Sigma, length)
+    L1, L2, starred = {w for w in ws if A.accepts(w)}, {w for w in ws if B.accepts(w)}, {ws[0]}
+    for w in ws:
+        if any(w[:i] in starred and w[i:] in L1 for i in range(len(w))):
+            starred.add(w)
+    _agree(union(A, B), (L1 | L2).__contains__, ws, "union", A, B)
+    _agree(concatenate(A, B), {u + v for u in L1 for v in L2}.__contains__, ws, "concatenate", A, B)
+    _agree(star(A), starred.__contains__, ws, "star", A)

@@ -1,0 +1,35 @@
+"""Every NFA of a given size, one for each string of bits."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import compress, product
+
+from refimpl.textbook import EPSILON, NFA, Epsilon
+
+
+@dataclass(frozen=True)
+class Space:
+    """States 0..n-1 with the start 0. A bit says whether an arrow is there or, if `accepting`, whether a state accepts."""
+
+    n: int
+    Sigma: str
+    epsilon: bool = True
+    accepting: bool = True
+
+    @property
+    def bits(self) -> int:
+        return self.n**2 * (len(self.Sigma) + self.epsilon) + self.n * self.accepting
+
+    def nfa(self, bits: Sequence[bool]) -> NFA[int]:
+        Q, accepting = range(self.n), self.n * self.accepting
+        labels: list[str | Epsilon] = [*self.Sigma, EPSILON]
+        edges = [(q, a, r) for a, q, r in compress(product(labels, Q, Q), bits[accepting:])]
+        return NFA.from_edges(edges, 0, compress(Q, bits[:accepting]), states=Q, alphabet=self.Sigma)
+
+    def __iter__(self) -> Iterator[NFA[int]]:
+        return map(self.nfa, product([False, True], repeat=self.bits))
+
+    def __str__(self) -> str:
+        over = f"over {{{', '.join(self.Sigma)}}}" if self.Sigma else "with no symbols"
+        moves = " with ε-moves" * (self.epsilon and bool(self.Sigma))
+        return f"all {2**self.bits:,} NFAs of {self.n} states {over}{moves}" + " and F = ∅" * (not self.accepting)

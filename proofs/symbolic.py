@@ -1,0 +1,108 @@
+"""CrossHair runs the real functions on symbolic input, down every path. Only "Confirmed over all paths" counts."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import product
+from unittest.mock import patch
+
+from crosshair.core_and_libs import analyze_function, run_checkables
+from crosshair.enforce import EnforcedConditions
+from crosshair.options import AnalysisKind, AnalysisOptionSet
+from crosshair.statespace import MessageType
+from crosshair.tracers import NoTracing
+
+from refimpl import determinize
+from refimpl.examples import DESCRIPTIONS, example
+
+from . import claims
+from .obligation import Failed, Obligation
+from .spaces import Space
+
+
+def confirm(contract: Callable[..., bool]) -> int:
+    """The number of paths on which CrossHair confirmed the function's contract. Any other verdict, or none, fails."""
+    stats: Counter[str] = Counter()
+    # With no time limit of its own, CrossHair would give up after five paths that cover no new code.
+    options = AnalysisOptionSet([AnalysisKind.PEP316], per_condition_timeout=1e6, per_path_timeout=60, stats=stats)
+    # It would also spend four fifths of its time looking for contracts on the functions called. They have none.
+    with patch.object(EnforcedConditions, "wants_codeobj", lambda self, code: False):
+        messages = run_checkables(analyze_function(contract, options))
+    if not messages or any(message.state is not MessageType.CONFIRMED for message in messages):
+        refuted = any(message.state in (MessageType.POST_FAIL, MessageType.EXEC_ERR) for message in messages)
+        raise Failed(f"CrossHair: {'; '.join(m.message for m in messages) or 'no verdict'}", refuted)
+    return stats["num_paths"]
+
+
+def _all_reached(reached: int, expected: int, paths: int, what: str) -> str:
+    """A precondition that shut inputs out would confirm too much, so count the inputs that got through."""
+    if reached != expected:
+        raise Failed(f"only {reached:,} of {expected:,} {what} were reached", refuted=False)
+    return f"{paths:,} paths, reaching {reached:,} {what}"
+
+
+def symbolic_word(name: str, length: int) -> str:
+    N = example(name)
+    D, Sigma, reached = determinize(N), sorted(N.Sigma), set()
+
+    def contract(bits: list[bool]) -> bool:
+        """
+        pre: len(bits) <= length
+        post: _
+        """
+        assert len(bits) <= length
+        w = tuple(Sigma[-1] if bit else Sigma[0] for bit in bits)
+        holds = D.accepts(w) == N.accepts(w)
+        with NoTracing():
+            claims.require(holds, "determinize(N) has the wrong language", N, w=w)
+            reached.add(w)
+        return holds
+
+    paths = confirm(contract)
+    return _all_reached(len(reached), len(claims.words(N.Sigma, length)), paths, "words")
+
+
+def symbolic_nfa(space: Space, claim: Callable[[claims.Machine], None], fixed: tuple[bool, ...] = ()) -> str:
+    """The bits after `fixed` are symbolic. Building a quintuple checks all of δ, so each path decides them all."""
+    free, reached = space.bits - len(fixed), set()
+
+    def contract(bits: list[bool]) -> bool:
+        """
+        pre: len(bits) == free
+        post: _
+        """
+        decided = tuple(True if bits[i] else False for i in range(free))  # noqa: SIM210 (bool() would stay symbolic)
+        with NoTracing():
+            N = space.nfa(fixed + decided)
+            reached.add(decided)
+        claim(N)
+        return True
+
+    paths = confirm(contract)
+    return _all_reached(len(reached), 2**free, paths, "NFAs")
+
+
+def obligations(deep: bool) -> Iterator[Obligation]:
+    length = 9 if deep else 6
+    for name in DESCRIPTIONS:
+        statement, check = f"L(D) = L(N) for example:{name}", partial(symbolic_word, name, length)
+        yield Obligation(f"same_language_{name.replace('-', '_')}", statement, "crosshair", f"words up to {length}", 3, check)
+    space, length = (Space(2, "ab"), 4) if deep else (Space(2, "a"), 3)
+    same_language = partial(claims.same_language, ws=claims.words(set(space.Sigma), length))
+    for F in product([False, True], repeat=2):  # Four parts, to share among the cores.
+        accept = [str(q) for q in (0, 1) if F[q]]
+        yield Obligation(
+            f"same_language_symbolic_nfa_accepting_{'_'.join(accept) or 'none'}",
+            "L(D) = L(N) for a symbolic NFA",
+            "crosshair",
+            f"of {space}, those with F = {{{', '.join(accept)}}}; words up to {length}",
+            20,
+            partial(symbolic_nfa, space, same_language, F),
+        )
+    for name, statement, space, claim in (
+        ("closure_is_least", "E(R) is the least ε-closed superset of R", Space(3, "", accepting=False), claims.closure_is_least),
+        ("one_step_lemma", "δ′(R, a) is where an a-arrow, then ε-moves, lead from R", Space(2, space.Sigma, accepting=False), claims.one_step),
+        ("accepting_subsets_meet_f", "F′ = {R | R ∩ F ≠ ∅}", Space(2, ""), claims.accepting_subsets),
+    ):  # fmt: skip
+        bound = f"{space}; every R"
+        yield Obligation(name, statement, "crosshair", bound, 2**space.bits / 16, partial(symbolic_nfa, space, claim))
