@@ -1,0 +1,153 @@
+"""Every value that an explanation shows, computed once by `textbook`, and cut short where there would be too many."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from heapq import nsmallest
+from itertools import islice
+
+from .. import engine
+from ..formats.document import Label, State
+from ..formats.names import natural
+from ..textbook import DFA, EPSILON, NFA, E, TooManySubsets, Word, determinize, remove_epsilon, step
+
+Subset = frozenset[State]
+MAX_CELLS = 128  # Cells of δ′ worked out.
+MAX_TERMS = 12  # Terms written out in one cell.
+MAX_ROWS = 40  # Rows about N's states.
+MAX_FULL = 7  # States of an NFA whose every subset is listed.
+MAX_LEVELS, MAX_NODES = 16, 200  # The path tree.
+
+
+@dataclass(frozen=True)
+class Cell:
+    """δ′(R, a) = result. `terms` has E(δ(r, a)) for each r ∈ R, unless there are too many."""
+
+    R: Subset
+    a: str
+    terms: Mapping[State, Subset]
+    result: Subset
+    new: bool
+
+
+@dataclass(frozen=True)
+class Node:
+    """A node of a tree that is listed level by level. Its fate is "", "seen", "dies", "accepts" or "rejects"."""
+
+    state: State
+    level: int = 0
+    parent: int | None = None
+    edge: Label = EPSILON
+    fate: str = ""
+    on_path: bool = False
+
+
+@dataclass(frozen=True)
+class Run:
+    """A word on both machines. `subsets` and `tree` may stop before the word does."""
+
+    word: Word
+    accepted: bool
+    subsets: list[Subset]
+    tree: list[Node]
+
+
+@dataclass(frozen=True)
+class Steps:
+    N: NFA[State]
+    closures: Mapping[State, Subset]
+    found: list[Subset]  # In order of discovery, from q0′.
+    cells: list[Cell]
+    reachable: int
+    counted: bool  # Otherwise more than `reachable` subsets are reachable.
+    wants_full: bool
+    full: DFA[Subset] | None
+    run: Run | None
+    wants_removal: bool
+    without_epsilon: NFA[State] | None
+
+    @staticmethod
+    def of(N: NFA[State], word: Word | None, full: bool, removal: bool) -> "Steps":
+        found = [E(N, {N.q0})]
+        size = len(N.Q) + sum(map(len, N.delta.values()))
+        cells = list(islice(_cells(N, found), max(2, min(MAX_CELLS, 1_000_000 // size))))
+        reachable, counted = len(found), True
+        if len(cells) < len(found) * len(N.Sigma):  # Too many to show, but the engine may yet count them.
+            limit = max(len(found), min(100_000, 5_000_000 // (len(N.Q) + len(N.Sigma))))
+            try:
+                reachable = engine.determinize(N, limit).size
+            except TooManySubsets:
+                reachable, counted = limit, False
+        return Steps(
+            N,
+            {q: E(N, {q}) for q in nsmallest(MAX_ROWS, N.Q, key=natural)},
+            found,
+            cells,
+            reachable,
+            counted,
+            full,
+            determinize(N) if full and len(N.Q) <= MAX_FULL and len(N.Sigma) <= MAX_CELLS else None,
+            None if word is None else _run(N, word),
+            removal,
+            remove_epsilon(N) if removal and len(N.Q) <= MAX_ROWS else None,
+        )
+
+    @property
+    def complete(self) -> bool:
+        return len(self.cells) == len(self.found) * len(self.N.Sigma)
+
+    @property
+    def has_epsilon(self) -> bool:
+        return any(self.N.delta[q, EPSILON] for q in self.N.Q)
+
+    def subset_tree(self) -> list[Node]:
+        """The subsets over all strings. A subset that was seen before is a leaf."""
+        nodes, at = [Node(self.found[0])], {self.found[0]: 0}
+        for cell in self.cells:
+            at.setdefault(cell.result, len(nodes))
+            nodes.append(Node(cell.result, nodes[at[cell.R]].level + 1, at[cell.R], cell.a, "" if cell.new else "seen"))
+        return nodes
+
+
+def _cells(N: NFA[State], found: list[Subset]) -> Iterator[Cell]:
+    for R in found:
+        for a in sorted(N.Sigma, key=natural):
+            terms = {r: E(N, N.delta[r, a]) for r in sorted(R, key=natural)} if len(R) <= MAX_TERMS else {}
+            result = step(N, R, a) if terms else E(N, {q for r in R for q in N.delta[r, a]})
+            new = result not in found
+            found += [result] * new
+            yield Cell(R, a, terms, result, new)
+
+
+def _run(N: NFA[State], w: Word) -> Run:
+    """The tree of all runs. A state that a level has already is not followed twice."""
+    nodes, subsets = [Node(N.q0)], [E(N, {N.q0})]
+    first = 0  # Where the current level starts.
+    for level in range(min(len(w), MAX_LEVELS) + 1):
+        here = set()
+        i = first
+        while i < min(len(nodes), MAX_NODES):
+            if nodes[i].state in here:
+                nodes[i] = replace(nodes[i], fate="seen")
+            else:
+                here.add(nodes[i].state)
+                nodes += [Node(r, level, i) for r in sorted(N.delta[nodes[i].state, EPSILON], key=natural)]
+            i += 1
+        if len(nodes) > MAX_NODES:
+            return Run(w, N.accepts(w), subsets[:level], nodes[:first])
+        live, first = [i for i in range(first, len(nodes)) if not nodes[i].fate], len(nodes)
+        if level == len(w):
+            for i in live:
+                nodes[i] = replace(nodes[i], fate="accepts" if nodes[i].state in N.F else "rejects")
+        elif level < MAX_LEVELS:
+            a = w[level]
+            subsets.append(step(N, subsets[-1], a) if a in N.Sigma else frozenset())
+            for i in live:
+                targets = sorted(N.delta.get((nodes[i].state, a), ()), key=natural)
+                nodes += [Node(r, level + 1, i, a) for r in targets]
+                if not targets and not N.delta[nodes[i].state, EPSILON]:
+                    nodes[i] = replace(nodes[i], fate="dies")
+    end = next((i for i, node in enumerate(nodes) if node.fate == "accepts"), None)
+    while end is not None:
+        nodes[end] = replace(nodes[end], on_path=True)
+        end = nodes[end].parent
+    return Run(w, N.accepts(w), subsets, nodes)
