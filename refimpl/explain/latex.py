@@ -84,7 +84,8 @@ def document(steps: Steps) -> Iterator[str]:
                 yield from _table(rows)
             case Tree():
                 tree = list(block.lines())
-                yield rf"\medskip{{\parskip=0pt\ttfamily{_fitted(max(len(b + c) for b, c, _ in tree))}"
+                box = r"\vbox" * (len(tree) < 50)  # Keep it on one page if it fits.
+                yield rf"\medskip{box}{{\parskip=0pt\ttfamily{_fitted(max(len(b + c) for b, c, _ in tree))}"
                 for branch, caption, seen in tree:
                     red = r"\color{red}" * seen
                     yield rf"\mbox{{{_fixed(branch)}{red}{_fixed(caption)}}}\par"

@@ -20,8 +20,8 @@ _CONTROLS = """<div id="controls" hidden>
 <p><button id="back">← Back</button> <button id="next">Next →</button> <span id="position"></span>
 <label>Run a word: <input id="word" autocomplete="off" autocapitalize="off" spellcheck="false"></label></p>
 <p id="caption" class="formulas" aria-live="polite"></p>
-<p class="key"><span class="now">thick outline</span> the current subset
-<span class="then">dashed outline</span> where it goes. The arrow keys step too.</p></div>"""
+<p class="key"><span class="now">thick, shaded</span> is the current subset;
+<span class="then">dashed</span> is where it goes. The arrow keys step too.</p></div>"""
 
 
 def _figure(source: Iterator[str], label: str) -> str:

@@ -56,12 +56,13 @@ class Case:
     def tags(self) -> frozenset[str]:
         """Tags are read off the NFA, so they hold of fixed, generated and shrunk cases alike."""
         states, alphabet = self.json["states"], self.json["alphabet"]
+        integers = any(isinstance(q, int) for q in states)  # Beside 1, the name "1" is part of that tag.
         holds = (
             any(not a for _, a, _ in self.json["transitions"]),
-            any(isinstance(q, str) and not plain_name(q) for q in states),
+            any(isinstance(q, str) and not plain_name(q) and not (integers and q.isdigit()) for q in states),
             not all(map(plain_symbol, alphabet)),
             not alphabet,
             len(states) > LARGE[0] or self.has_more_subsets_than(LARGE[1]),
-            any(isinstance(q, int) for q in states),
+            integers,
         )
         return frozenset(tag for tag, held in zip(TAGS, holds, strict=True) if held)

@@ -50,7 +50,8 @@ def _random(rng: Random, i: int, n: int = 0, alphabet: Sequence[str] = "") -> Sh
 
 def _chain(rng: Random, i: int) -> Shape:
     """A long ε-chain, before or after a symbol, sometimes closed into a cycle."""
-    n = [4, 5, 7, 9, 11, 20, 40, 70, 130, 300][i % 10] if i != 100 else 1500
+    # Only a deep run goes past 70: some right implementations take the fourth power of the length.
+    n = {100: 130, 101: 1100}.get(i) or [4, 5, 6, 7, 8, 9, 11, 20, 40, 70][i % 10]
     edges = [(q, "" if q or i % 3 else "a", q + 1) for q in range(n - 1)]
     return Shape(n, [*edges, (n - 1, rng.choice(["", "a", "b"]), rng.randrange(n)), (n // 2, "b", 0)], [n - 1])
 

@@ -60,7 +60,7 @@ def explaining(case: Case, said: Mapping[tuple[str, ...], bool]) -> list[str]:
 
 def by_tags(case: Case, kind: str) -> str | None:
     """What the tags that survived shrinking suggest."""
-    if kind in ("timeout", "crash") and "epsilon" in case.tags:
+    if kind in ("timeout", "crash") and case.tags == {"epsilon"}:
         N = case.nfa
         if any(q in E(N, N.delta[q, EPSILON]) for q in N.Q):
             return "the closure never ends on an ε-cycle"

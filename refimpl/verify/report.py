@@ -68,8 +68,9 @@ def _describe(failure: Json) -> Iterator[str]:
     others = len(failure["cases"]) - 1
     tags = f" [{', '.join(failure['tags'])}]" if failure["tags"] else ""
     yield f"FAIL {failure['case']}: {failure['kind']}{tags}" + f", and {others} more like it" * (others > 0)
+    nfa = json.dumps(failure["nfa"], ensure_ascii=False)
     fields = [
-        ("NFA", failure["nfa"] and json.dumps(failure["nfa"], ensure_ascii=False)),
+        ("NFA", failure["nfa"] and (nfa if len(nfa) <= 1000 else nfa[:300] + "… (--json gives all of it)")),
         *(("problem", problem) for problem in failure["problems"][:5]),
         ("likely", failure["mistake"]),
         ("note", not failure["mistake"] and failure["note"]),

@@ -65,7 +65,7 @@ class Subject:
             self.buffered = reply.trouble != "timeout"
         if reply.trouble == "crash" and idle.status:
             said = f", saying:\n{tail(reply.stderr)}" if reply.stderr.strip() else ""
-            raise InputError(f"the subject cannot start: mend it, or its command. Even with no input {idle.detail}{said}")
+            raise InputError(f"the subject cannot start: mend it, or its command. It exits with status {idle.status} even on no input{said}")
 
     def ask(self, requests: Sequence[Json], hash_seeds: Iterator[int], timeout: float) -> Generator[Reply, None, None]:
         """A reply to each request, restarting the subject, under the next hash seed, whenever it stops."""
