@@ -1,5 +1,6 @@
 """Arguments in, output and exit status out."""
 
+import gc
 import os
 import signal
 import sys
@@ -55,6 +56,7 @@ def refimpl() -> None:
 
 def main() -> None:
     terminal.prepare()
+    gc.set_threshold(200_000, 50, 100)  # Automata are many small objects with no cycles: collecting only costs.
     for name in ("SIGTERM", "SIGHUP"):  # Unwind, so that children are killed and drafts removed.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))

@@ -1,6 +1,8 @@
 """Reading a word and removing ε-moves, without the textbook's quadratic cost on long ε-chains."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Set
+from functools import partial
+from itertools import accumulate
 from typing import TypeVar
 
 from ..textbook import EPSILON, NFA, E, Epsilon, Word
@@ -8,13 +10,14 @@ from ..textbook import EPSILON, NFA, E, Epsilon, Word
 S = TypeVar("S", bound=Hashable)
 
 
+def move(N: NFA[S], R: Set[S], a: str) -> frozenset[S]:
+    """The textbook's `step`, closing once rather than once a member. A symbol outside Σ leads to ∅."""
+    return E(N, {q for r in R for q in N.delta.get((r, a), ())})
+
+
 def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
-    """The DFA's state after each prefix of w, the empty one first. A symbol outside Σ leads to ∅."""
-    R = E(N, {N.q0})
-    yield R
-    for a in w:
-        R = E(N, {q for r in R for q in N.delta.get((r, a), ())})
-        yield R
+    """The DFA's state after each prefix of w, the empty one first."""
+    return accumulate(w, partial(move, N), initial=E(N, {N.q0}))
 
 
 def remove_epsilon(N: NFA[S], max_edges: int | None = None) -> NFA[S]:

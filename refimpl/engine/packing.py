@@ -40,10 +40,10 @@ class Numbered:
 
     def close(self, R: frozenset[int]) -> frozenset[int]:
         """E(R)."""
-        todo = list(self.epsilon.keys() & R)
+        todo = list(EMPTY.union(*filter(None, map(self.epsilon.get, R))) - R)
         if not todo:
             return R
-        reached = set(R)
+        reached = {*R, *todo}
         for r in todo:
             for q in self.epsilon.get(r, EMPTY):
                 if q not in reached:

@@ -112,7 +112,7 @@ def _cells(N: NFA[State], found: list[Subset]) -> Iterator[Cell]:
     for R in found:
         for a in sorted(N.Sigma, key=natural):
             terms = {r: E(N, N.delta[r, a]) for r in sorted(R, key=natural)} if len(R) <= MAX_TERMS else {}
-            result = step(N, R, a) if terms else E(N, {q for r in R for q in N.delta[r, a]})
+            result = step(N, R, a) if terms else engine.move(N, R, a)
             new = result not in found
             found += [result] * new
             yield Cell(R, a, terms, result, new)

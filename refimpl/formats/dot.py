@@ -101,6 +101,7 @@ def write(listing: Listing, prefix: str = "s") -> Iterator[str]:
     live = set(listing.reachable() if subsets else range(len(listing)))
     shape = "ellipse" if max(map(len, listing.captions)) > 7 else "circle"
     yield f"digraph automaton {{\n  rankdir=LR; {STYLE}"
+    yield from ["  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"] if len(listing) > 40 else []  # Quick, not pretty.
     yield f'  start [shape=point, style=invis, label=""];\n  start -> {prefix}{listing.start};'
     for i, caption in enumerate(listing.captions):
         look = f"shape={shape}" if i not in listing.accept else "shape=doublecircle"

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from ..engine import move
 from ..formats.document import Document, State
 from ..formats.names import natural, spell, speller
-from ..textbook import EPSILON, NFA, E, step
+from ..textbook import EPSILON, NFA, E
 from .readings import Subset, readings
 
 
@@ -42,7 +43,7 @@ class _Grader:
             if not R <= N.Q:
                 yield f"{name(R)} is not a subset of Q: the NFA has no state {name(min(R - N.Q, key=natural))}"
                 continue
-            right[R] = [step(N, R, a) for a in self.Sigma]
+            right[R] = [move(N, R, a) for a in self.Sigma]
             if any(right[R]) and all(self.target(q, a) is None for a in A.Sigma):
                 yield f"the row for {name(R)} is missing: it has no moves, but it should have"
                 continue
@@ -66,7 +67,7 @@ class _Grader:
             R = subset[q]
             yield from self.mark(q, R, f"{called(q)}, which stands for {name(R)},")
             for a in self.Sigma:
-                r, should = self.target(q, a), step(self.N, R, a)
+                r, should = self.target(q, a), move(self.N, R, a)
                 cell = f"{called(q)} stands for {name(R)}, so on {spell(a)} it should go to {name(should)}"
                 if r is None:
                     yield from [f"{cell}, but it has no move"] if should else []

@@ -33,12 +33,14 @@ def _short_words(case: Case) -> list[tuple[str, ...]]:
 
 def _words(case: Case) -> list[tuple[str, ...]]:
     """The shortest words, a shortest accepted one, and what random walks spell, with a near miss of each."""
-    words = {*_short_words(case), counterexample(case.nfa, _NOTHING) or ()}
-    n, rng = len(case.json["states"]), Random(0)
+    n = len(case.json["states"])
+    if n <= 2 and len(case.json["alphabet"]) <= 2:
+        return _short_words(case)
+    words, rng = {*_short_words(case), counterexample(case.nfa, _NOTHING) or ()}, Random(0)
     moves: dict[Any, list[tuple[str, Any]]] = {}
     for q, a, r in case.json["transitions"]:
         moves.setdefault(q, []).append((a, r))
-    for _ in range(min(4 * (n - 2) + len(case.json["alphabet"]), 60)):
+    for _ in range(min(3 * n + len(case.json["alphabet"]), 60)):
         q, w = case.json["start"], tuple[str, ...]()
         for _ in range(rng.randint(1, 3 * n)):
             a, q = rng.choice(moves.get(q, [("", q)]))
