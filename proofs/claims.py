@@ -11,8 +11,20 @@ from typing import Any
 from refimpl import engine
 from refimpl.formats.json import encode, to_data
 from refimpl.textbook import (
-    DFA, EPSILON, NFA, E, Word, as_nfa, concatenate, counterexample, determinize, determinize_reachable,
-    remove_epsilon, star, step, union,
+    DFA,
+    EPSILON,
+    NFA,
+    E,
+    Word,
+    as_nfa,
+    concatenate,
+    counterexample,
+    determinize,
+    determinize_reachable,
+    remove_epsilon,
+    star,
+    step,
+    union,
 )  # fmt: skip
 
 from .obligation import Failed
@@ -36,7 +48,9 @@ def require(holds: bool, what: str, *machines: Machine, w: Word | None = None) -
         raise Failed(f"{what}, for the NFA {where}" + ("" if w is None else f" and the word {encode(list(w))}"))
 
 
-def _agree(M: DFA[Any] | Machine, language: Callable[[Word], bool], ws: Iterable[Word], what: str, *of: Machine) -> None:
+def _agree(
+    M: DFA[Any] | Machine, language: Callable[[Word], bool], ws: Iterable[Word], what: str, *of: Machine
+) -> None:
     for w in ws:
         require(M.accepts(w) == language(w), f"{what} has the wrong language", *of, w=w)
 
@@ -58,14 +72,18 @@ def same_language(N: Machine, ws: Iterable[Word]) -> None:
 def other_constructions(N: Machine, ws: Words) -> None:
     D, M = determinize_reachable(N), remove_epsilon(N)
     language = {w: N.accepts(w) for w in ws}
-    made: dict[str, DFA[Any] | Machine] = {"determinize_reachable(N)": D, "remove_epsilon(N)": M, "as_nfa(D)": as_nfa(D)}
+    made: dict[str, DFA[Any] | Machine] = {
+        "determinize_reachable(N)": D,
+        "remove_epsilon(N)": M,
+        "as_nfa(D)": as_nfa(D),
+    }
     for name, machine in made.items():
         _agree(machine, lambda w: language[tuple(w)], ws, name, N)
     require(not any(M.delta[q, EPSILON] for q in M.Q), "remove_epsilon(N) has an ε-move", N)
 
 
 def accepts_is_some_run(N: Machine, ws: Words) -> None:
-    _agree(N, lambda w: any(q in N.F for q in runs(N, w)), ws, "N.accepts", N)
+    _agree(N, lambda w: bool(N.F) and any(q in N.F for q in runs(N, w)), ws, "N.accepts", N)
 
 
 def closure_is_least(N: Machine) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import product
 
 from hypothesis import HealthCheck, given, seed, settings
 
@@ -30,7 +29,13 @@ def sample(max_states: int, examples: int, claim: Claim) -> str:
     ran = 0
 
     @seed(139)
-    @settings(max_examples=examples, database=None, deadline=None, report_multiple_bugs=False, suppress_health_check=[HealthCheck.too_slow])  # fmt: skip
+    @settings(
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        report_multiple_bugs=False,
+        suppress_health_check=[HealthCheck.too_slow],
+    )
     @given(nfas(max_states), nfas(max_states))
     def check(A: Machine, B: Machine) -> None:
         nonlocal ran
@@ -74,9 +79,18 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     for name, statement, length, states, claim in table:
         more = f"; words up to {length}" * bool(length)
         paired = ", each with one other" * name.startswith(("counterexample", "operations", "engine"))
-        yield Obligation(f"{name}_exhaustive", statement, "exhaustive", f"{space}{paired}{more}", 40, partial(every_nfa, space, claim))
+        yield Obligation(
+            f"{name}_exhaustive",
+            statement,
+            "exhaustive",
+            f"{space}{paired}{more}",
+            40,
+            partial(every_nfa, space, claim),
+        )
         bound = f"NFAs of up to {states} states over {{a, b}}{more}"
         yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim))
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
-    yield Obligation("moore_needs_all_subsets", statement, "exhaustive", f"N from 2 to {largest}", 0.2, partial(moore, largest))
+    yield Obligation(
+        "moore_needs_all_subsets", statement, "exhaustive", f"N from 2 to {largest}", 0.2, partial(moore, largest)
+    )

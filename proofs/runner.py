@@ -54,13 +54,17 @@ def main(names: tuple[str, ...], fail_fast: bool, deep: bool, as_json: bool, onl
     terminal.prepare()
     known, chosen = obligations(deep), set()
     for name in names or [""]:
-        matches = {name} & known.keys() or {o.name for o in known.values() if o.name.startswith(name) or o.method == name}
+        matches = {name} & known.keys() or {
+            o.name for o in known.values() if o.name.startswith(name) or o.method == name
+        }
         if not matches:
             raise click.UsageError(f"no obligation is called {name}: see --list")
         chosen |= matches
     if only_list:
         return terminal.say(f"{o.name} ({o.method}): {o.statement}" for o in known.values() if o.name in chosen)
-    order = sorted((name for name in known if name in chosen), key=lambda name: known[name].cost * (1 if fail_fast else -1))
+    order = sorted(
+        (name for name in known if name in chosen), key=lambda name: known[name].cost * (1 if fail_fast else -1)
+    )
     rows = []
     with ProcessPoolExecutor(min(len(order), os.cpu_count() or 1), get_context("spawn")) as pool:
         try:
@@ -81,7 +85,9 @@ def main(names: tuple[str, ...], fail_fast: bool, deep: bool, as_json: bool, onl
         print(json.dumps({"ok": not failed, "not_run": not_run, "obligations": rows}, indent=1))
     else:
         for row in rows:
-            terminal.say([f"{'PASS' if row['ok'] else 'FAIL'} {row['name']}: {row['verdict']}", f"     {row['statement']}"])
+            terminal.say(
+                [f"{'PASS' if row['ok'] else 'FAIL'} {row['name']}: {row['verdict']}", f"     {row['statement']}"]
+            )
             terminal.say([f"     {row['method']}; bound: {row['bound']}", f"     {row['work']} ({row['seconds']} s)"])
         print(f"{len(rows) - failed} passed, {failed} failed" + f", {not_run} skipped" * bool(not_run))
     sys.exit(1 if failed else 0)

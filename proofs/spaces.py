@@ -9,7 +9,7 @@ from refimpl.textbook import EPSILON, NFA, Epsilon
 
 @dataclass(frozen=True)
 class Space:
-    """States 0..n-1 with the start 0. A bit says whether an arrow is there or, if `accepting`, whether a state accepts."""
+    """States 0..n-1 from the start 0. There is a bit for each arrow and, if `accepting`, for each state."""
 
     n: int
     Sigma: str

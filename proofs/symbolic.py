@@ -53,7 +53,7 @@ def symbolic_word(name: str, length: int) -> str:
         assert len(bits) <= length
         w = tuple(Sigma[-1] if bit else Sigma[0] for bit in bits)
         holds = D.accepts(w) == N.accepts(w)
-        with NoTracing():
+        with NoTracing():  # type: ignore[no-untyped-call]
             claims.require(holds, "determinize(N) has the wrong language", N, w=w)
             reached.add(w)
         return holds
@@ -72,7 +72,7 @@ def symbolic_nfa(space: Space, claim: Callable[[claims.Machine], None], fixed: t
         post: _
         """
         decided = tuple(True if bits[i] else False for i in range(free))  # noqa: SIM210 (bool() would stay symbolic)
-        with NoTracing():
+        with NoTracing():  # type: ignore[no-untyped-call]
             N = space.nfa(fixed + decided)
             reached.add(decided)
         claim(N)
@@ -86,7 +86,9 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     length = 9 if deep else 6
     for name in DESCRIPTIONS:
         statement, check = f"L(D) = L(N) for example:{name}", partial(symbolic_word, name, length)
-        yield Obligation(f"same_language_{name.replace('-', '_')}", statement, "crosshair", f"words up to {length}", 3, check)
+        yield Obligation(
+            f"same_language_{name.replace('-', '_')}", statement, "crosshair", f"words up to {length}", 3, check
+        )
     space, length = (Space(2, "ab"), 4) if deep else (Space(2, "a"), 3)
     same_language = partial(claims.same_language, ws=claims.words(set(space.Sigma), length))
     for F in product([False, True], repeat=2):  # Four parts, to share among the cores.
@@ -99,10 +101,20 @@ def obligations(deep: bool) -> Iterator[Obligation]:
             20,
             partial(symbolic_nfa, space, same_language, F),
         )
-    for name, statement, space, claim in (
-        ("closure_is_least", "E(R) is the least ε-closed superset of R", Space(3, "", accepting=False), claims.closure_is_least),
-        ("one_step_lemma", "δ′(R, a) is where an a-arrow, then ε-moves, lead from R", Space(2, space.Sigma, accepting=False), claims.one_step),
+    for name, statement, part, claim in (
+        (
+            "closure_is_least",
+            "E(R) is the least ε-closed superset of R",
+            Space(3, "", accepting=False),
+            claims.closure_is_least,
+        ),
+        (
+            "one_step_lemma",
+            "δ′(R, a) is where an a-arrow, then ε-moves, lead from R",
+            Space(2, space.Sigma, accepting=False),
+            claims.one_step,
+        ),
         ("accepting_subsets_meet_f", "F′ = {R | R ∩ F ≠ ∅}", Space(2, ""), claims.accepting_subsets),
-    ):  # fmt: skip
-        bound = f"{space}; every R"
-        yield Obligation(name, statement, "crosshair", bound, 2**space.bits / 16, partial(symbolic_nfa, space, claim))
+    ):
+        bound = f"{part}; every R"
+        yield Obligation(name, statement, "crosshair", bound, 2**part.bits / 16, partial(symbolic_nfa, part, claim))

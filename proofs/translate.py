@@ -245,7 +245,9 @@ class Translator:
                 return self._combine(self.evaluate(left, env), op, self.evaluate(right, env), node)
             case ast.Call(ast.Name("set" | "frozenset"), [], []):
                 return z3.K(State, False)
-            case ast.SetComp(item, clauses) | ast.Call(ast.Name("set" | "frozenset"), [ast.GeneratorExp(item, clauses)], []):
+            case ast.SetComp(item, clauses) | ast.Call(
+                ast.Name("set" | "frozenset"), [ast.GeneratorExp(item, clauses)], []
+            ):
                 variables, guard, (value,) = self._comprehension(clauses, [item], env)
                 if any(value.eq(v) for v in variables):
                     return z3.Lambda([value], _exists([v for v in variables if not value.eq(v)], guard))

@@ -14,7 +14,24 @@ import z3
 import refimpl
 
 from .obligation import Failed, Obligation
-from .translate import EPSILON, Env, Goal, Label, Machine, State, Subset, Table, Term, Translator, any_set, inhabited, members, same, subset, such_that
+from .translate import (
+    EPSILON,
+    Env,
+    Goal,
+    Label,
+    Machine,
+    State,
+    Subset,
+    Table,
+    Term,
+    Translator,
+    any_set,
+    inhabited,
+    members,
+    same,
+    subset,
+    such_that,
+)
 
 p, q, r = z3.Consts("p q r", State)
 a, b = z3.Consts("a b", Label)
@@ -191,11 +208,18 @@ def epsilon_removal() -> Iterator[Goal]:
     """By induction on w: if M's runs on w end in X, then X ⊆ Q and N's runs on w end where ε-paths lead from X."""
     M, goals = _translated("remove_epsilon")
     yield from goals
-    yield Goal("M is an NFA on N's Q, Σ and q0", [], is_nfa(M) & same(M.Q, N.Q) & same(M.Sigma, N.Sigma) & (M.q0 == N.q0))
+    yield Goal(
+        "M is an NFA on N's Q, Σ and q0", [], is_nfa(M) & same(M.Q, N.Q) & same(M.Sigma, N.Sigma) & (M.q0 == N.q0)
+    )
     yield Goal("M has no ε-moves", [], ~arrow(M, q, EPSILON, r))
     for name, given, ours, theirs in (
         ("the empty word", [], Runs.on_empty_word(M), Runs.on_empty_word(N)),
-        ("one more symbol", [subset(X, N.Q), N.Sigma[a]], Runs.on_one_more_symbol(M, X), Runs.on_one_more_symbol(N, reach(X))),
+        (
+            "one more symbol",
+            [subset(X, N.Q), N.Sigma[a]],
+            Runs.on_one_more_symbol(M, X),
+            Runs.on_one_more_symbol(N, reach(X)),
+        ),
     ):
         facts = [*given, *ours.facts(ours.seed), *theirs.facts(reach(ours.ends)), paths_stay_in(theirs.ends)]
         yield Goal(name, facts, subset(ours.ends, N.Q) & same(reach(ours.ends), theirs.ends))

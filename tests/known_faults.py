@@ -49,12 +49,17 @@ def main():
             undeclared = ["graphviz"] if adapter == "automata_toolkit" else []
             subprocess.run([python, "-m", "pip", "install", "-qq", release, *undeclared], check=True)
             command = [sys.executable, "-m", "refimpl", "verify", "--json", *flags, "--", python]
-            report = json.loads(subprocess.run([*command, ADAPTERS / f"{adapter}_adapter.py"], stdout=subprocess.PIPE).stdout)
+            report = json.loads(
+                subprocess.run([*command, ADAPTERS / f"{adapter}_adapter.py"], stdout=subprocess.PIPE).stdout
+            )
         sizes = [len(f["nfa"]["states"]) for f in report["failures"] if is_it and is_it(f)]
         right = min(sizes, default=6) <= 5 if fault else report["ok"]
         verdict = ("caught" if fault else "passes") if right else f"UNEXPECTED: {report['failures']}"
         shown = f"`{' '.join(flags)}`" if flags else ""
-        print(f"| {release.replace('==', ' ')} | {shown} | {fault or 'none'} | {verdict} | {min(sizes, default='')} |", flush=True)
+        print(
+            f"| {release.replace('==', ' ')} | {shown} | {fault or 'none'} | {verdict} | {min(sizes, default='')} |",
+            flush=True,
+        )
         wrong += not right
     return 1 if wrong else 0
 

@@ -45,7 +45,9 @@ def check(
     if as_json:
         terminal.emit([encode({"results": results}).encode(), b"\n"], None)
     elif len(answers) > 1:
-        terminal.say([f"{len(answers)} answers: {marks['PASS']} right, {marks['FAIL']} wrong, {marks['ERROR']} not judged"])
+        terminal.say(
+            [f"{len(answers)} answers: {marks['PASS']} right, {marks['FAIL']} wrong, {marks['ERROR']} not judged"]
+        )
     sys.exit(2 if marks["ERROR"] else 1 if marks["FAIL"] else 0)
 
 

@@ -49,7 +49,9 @@ def _emit(chunks: Iterable[bytes], output: str | None) -> None:
 @flags.output
 @flags.max_states
 @flags.reading
-def convert(file: str, full: bool, to: str | None, output: str | None, max_states: int | None, options: Options) -> None:
+def convert(
+    file: str, full: bool, to: str | None, output: str | None, max_states: int | None, options: Options
+) -> None:
     """Convert an NFA to a DFA whose states are subsets."""
     N = examples.read(file, options).nfa
     if full:
@@ -145,7 +147,9 @@ def explain(
     explanation = explain(N, w, full=full, remove_epsilon=epsilon_step)
     extensions = {"markdown": "markdown", "tex": "latex", "html": "html", "htm": "html"}
     if not to and files.extension(output or "") in files.PICTURES:
-        raise InputError(f"{output}: an explanation is text, Markdown, LaTeX or HTML: end OUT in .txt, .md, .tex or .html")
+        raise InputError(
+            f"{output}: an explanation is text, Markdown, LaTeX or HTML: end OUT in .txt, .md, .tex or .html"
+        )
     format = to or extensions.get(files.extension(output or ""), "text")
     if format == "text" and output in (None, "-"):
         terminal.say(explanation.render(format).splitlines())

@@ -47,7 +47,9 @@ def reading(command: Command) -> Command:
     decorated: Command = with_options
     for add in (
         flag("--max-cells", type=POSITIVE, metavar="N", default=Options.max_cells, help="Limit on states × symbols."),
-        flag("--max-depth", type=click.IntRange(1, 200), metavar="N", default=Options.max_depth, help="Limit on nesting."),
+        flag(
+            "--max-depth", type=click.IntRange(1, 200), metavar="N", default=Options.max_depth, help="Limit on nesting."
+        ),
         flag("--max-bytes", type=POSITIVE, metavar="N", default=Options.max_bytes, help="Limit on a file's size."),
         flag("--loose-labels", is_flag=True, help="Read JFLAP labels such as 0,1 or λ as they were meant."),
         flag("--start", metavar="STATE", help="The start state, where a file marks none."),

@@ -81,7 +81,7 @@ class Dense:
     """A subset is an int with a bit a state. A row is one int too: the successors on all symbols, end to end.
 
     A subset's row is the OR of one table entry for each of its bytes. Batches go through `map` a column of bytes at a
-    time, so no Python bytecode runs per subset.
+    time, so hardly any Python bytecode runs per subset.
     """
 
     def __init__(self, N: Numbered) -> None:
@@ -107,7 +107,7 @@ class Dense:
     def successors(self, batch: Sequence[int]) -> Iterable[int]:
         """δ′(R, a) for each R in the batch, and within that for each symbol a."""
         width, k = len(self._tables), len(self._shifts)
-        data = b"".join(map(int.to_bytes, batch, repeat(width), repeat("little")))
+        data = b"".join([R.to_bytes(width, "little") for R in batch])
         columns: Iterator[Iterable[int]] = (map(table, data[i::width]) for i, table in enumerate(self._tables))
         rows = list(reduce(partial(map, or_), columns))
         moved = [0] * (len(batch) * k)

@@ -30,7 +30,8 @@ class Explanation:
         return self.render()
 
     def _repr_html_(self) -> str:
-        return f'<iframe title="The subset construction" srcdoc="{escape(self.render("html"))}" width="100%" height="720"></iframe>'
+        source = escape(self.render("html"))
+        return f'<iframe title="The subset construction" srcdoc="{source}" width="100%" height="720"></iframe>'
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,7 @@ _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308"
 
 def _character(c: str) -> str:
     """One character, inert. Those that pdflatex has no glyph for are given by code point."""
-    base, *marks = unicodedata.normalize("NFD", c)
+    base, *marks = list(unicodedata.normalize("NFD", c))
     if c in _MATH:
         return rf"\ensuremath{{{_MATH[c]}}}"
     if c.isascii() and (c.isalnum() or c in " .,:;()=+/"):

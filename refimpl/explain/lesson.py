@@ -55,7 +55,9 @@ class Lesson:
         def moves(i: int) -> list[tuple[str, int]]:
             return [(cell.a, found.index(cell.result)) for cell in cells if found[i] == cell.R]
 
-        return Listing.ordered(self.N.Q, found, self.N.Sigma, moves, 0, [i for i, R in enumerate(found) if R & self.N.F])
+        return Listing.ordered(
+            self.N.Q, found, self.N.Sigma, moves, 0, [i for i, R in enumerate(found) if R & self.N.F]
+        )
 
     def start(self) -> str:
         q0 = self.name(frozenset([self.N.q0]))
@@ -138,12 +140,14 @@ class Lesson:
             " F′ = {R ∈ Q′ | R ∩ F ≠ ∅}."
         )
         rest = sorted(steps.full.Q.difference(steps.found), key=natural) if steps.full else []
-        earned = [f"{name(R)} ∈ F′, since it holds {name(min(R & F, key=natural))} ∈ F" for R in steps.found + rest if R & F]
+        earned = [
+            f"{name(R)} ∈ F′, since it holds {name(min(R & F, key=natural))} ∈ F" for R in steps.found + rest if R & F
+        ]
         yield Formulas(earned) if earned else "No subset found has such a member."
         line = table.reachable_line(steps.reachable, len(self.N.Q))
         yield f"{line}." if steps.counted else f"More than {line}; counting stopped there."
         if steps.full:
-            yield "The theorem takes Q′ = P(Q), all of them. No word leads to an unreachable one, so those change nothing."
+            yield "The theorem takes Q′ = P(Q), all of them. No word leads to the unreachable ones: they are idle."
             yield from self._machine(Listing.of(steps.full), 2**MAX_FULL, "δ′")
         elif steps.wants_full:
             yield f"Cut short: all subsets are listed for up to {MAX_FULL} states. refimpl convert --full goes further."
@@ -158,7 +162,7 @@ class Lesson:
         if run.tree:
             yield Tree(run.tree, self.name, run.subsets, run.word)
         if len(run.subsets) <= len(run.word):
-            yield f"Cut short: the tree has {len(run.subsets)} of {len(run.word) + 1:,} levels. refimpl run lists them all."
+            yield f"Cut short: this is {len(run.subsets)} of {len(run.word) + 1:,} levels. refimpl run has them all."
         if path := [node for node in run.tree if node.on_path]:
             moves = "".join(f" -{spell(node.edge)}→ {self.name(node.state)}" for node in path[1:])
             yield Formulas([f"an accepting path: {self.name(path[0].state)}{moves}"])
@@ -184,10 +188,8 @@ class Lesson:
             since = f"{name(p)} ∈ E({name(frozenset([q]))}) and {name(r)} ∈ δ({name(p)},{spell(a)})"
             added.append(f"add {name(q)} -{spell(a)}→ {name(r)}, since {since}")
         yield Formulas(added + ["… cut short"] * (len(added) == 100)) if added else "No arrow is added."
-        now = [
-            f"{name(q)} now accepts, since E({name(frozenset([q]))}) holds {name(min(closure[q] & N.F, key=natural))} ∈ F"
-            for q in sorted(M.F - N.F, key=natural)
-        ]
+        gained = {q: min(closure[q] & N.F, key=natural) for q in sorted(M.F - N.F, key=natural)}
+        now = [f"{name(q)} now accepts, since E({name(frozenset([q]))}) holds {name(f)} ∈ F" for q, f in gained.items()]
         yield Formulas(now) if now else "No state becomes accepting."
         yield from self._machine(Listing.of(M))
 
@@ -195,6 +197,8 @@ class Lesson:
 def _table(corner: str, rows: list[list[str]]) -> Iterator[Block]:
     wide = len(rows[0]) > MAX_COLUMNS + 1
     rows = [["   " + corner, *rows[0][1:]], *rows[1:]]
-    yield Table([[c if len(c) < 100 else c[:99] + "…" for c in (row[: MAX_COLUMNS + 1] if wide else row)] for row in rows])
+    yield Table(
+        [[c if len(c) < 100 else c[:99] + "…" for c in (row[: MAX_COLUMNS + 1] if wide else row)] for row in rows]
+    )
     if wide:
         yield f"Cut short: these are the first {MAX_COLUMNS} columns."

@@ -59,7 +59,9 @@ def _frames(lesson: Lesson) -> dict[str, Any]:
 
 def _table(table: Table) -> Iterator[str]:
     header, *rows = table.rows
-    yield '<div class="scroll"><table><tr>' + "".join(f'<th scope="col">{escape(cell)}</th>' for cell in header) + "</tr>"
+    yield (
+        '<div class="scroll"><table><tr>' + "".join(f'<th scope="col">{escape(cell)}</th>' for cell in header) + "</tr>"
+    )
     for first, *rest in rows:
         cells = f'<th scope="row">{escape(first)}</th>' + "".join(f"<td>{escape(cell)}</td>" for cell in rest)
         yield ('<tr class="unreachable">' if len(rest) >= len(header) else "<tr>") + cells + "</tr>"
@@ -89,7 +91,9 @@ def document(steps: Steps) -> Iterator[str]:
             case Table():
                 yield from _table(block)
             case Tree():
-                yield _figure(block.dot(), "The run of D beside the runs of N" if block.beside else "The tree of subsets")
+                yield _figure(
+                    block.dot(), "The run of D beside the runs of N" if block.beside else "The tree of subsets"
+                )
             case Listing() if block is not lesson.nfa and dot.drawable(block):
                 yield _figure(dot.write(block, f"figure{i}_"), "The state diagram of this table")
     data = json.dumps(_frames(lesson)).replace("<", "\\u003c")

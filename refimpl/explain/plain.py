@@ -40,7 +40,9 @@ def markdown(steps: Steps) -> Iterator[str]:
                 n = len(rows[0])
                 yield from ("", *grid.markdown([" ".join([row[0], *row[n:]]).strip(), *row[1:n]] for row in rows))
             case Tree():  # A line of a diff that starts with a minus is red.
-                yield from _fenced("diff", (f"{' -'[seen]} {branch}{caption}" for branch, caption, seen in block.lines()))
+                yield from _fenced(
+                    "diff", (f"{' -'[seen]} {branch}{caption}" for branch, caption, seen in block.lines())
+                )
 
 
 def _fenced(language: str, lines: Iterable[str]) -> tuple[str, ...]:

@@ -27,12 +27,13 @@ class Tree:
 
     def lines(self) -> Iterator[tuple[str, str, bool]]:
         """For each line: its branches, its caption, and whether that is a repeat."""
-        x, header, edge = [], "", 3 if self.beside else 0  # `x` is the column of each node's caption.
+        x: list[int] = []  # The column of each node's caption.
+        header, edge = "", 3 if self.beside else 0
         for level in range(len(self.beside) or self.nodes[-1].level + 1):
             if self.beside:
                 arrow = f"─{spell(self.word[level - 1])}→ " if level else ""
                 edge = max([width(header) + 1, *x]) + width(arrow) + 1 if level else edge
-                header = (header + " " + "─" * (edge - width(header + arrow) - 1) + arrow if level else "D: ")
+                header = header + " " + "─" * (edge - width(header + arrow) - 1) + arrow if level else "D: "
                 header += self.name(self.beside[level])
             for node in (node for node in self.nodes if node.level == level):
                 own_column = node.parent is None or (self.beside and node.edge is not EPSILON)

@@ -71,7 +71,7 @@ def assemble(
     if initial and options.start is not None:
         options.warn("the file marks its own start state, so --start does not apply to it")
     elif options.start is not None:
-        known = {**(ids or {}), **{str(q): q for q in Q if isinstance(q, int)}, **{q: q for q in Q}}
+        known = {**(ids or {}), **{str(q): q for q in Q}, **{q: q for q in Q if isinstance(q, str)}}
         if options.start not in known:
             raise InputError(f"--start {options.start} is not a state of this automaton: give a state's name")
         initial = {known[options.start]}

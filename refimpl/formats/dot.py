@@ -55,7 +55,9 @@ def _parse(text: str) -> tuple[dict[str, _Node], list[tuple[str, str, str]]]:
         caption = _unescape(get(n, "label"), name) or name or "unnamed"
         nodes[str(int(n))] = _Node(name, caption, accepts, faint or not name or name.startswith("__start"))
         visible = (e for e in each(gv.agfstout, gv.agnxtout, n) if "invis" not in get(e, "style"))
-        arrows += [(str(int(n)), _unescape(get(e, "label") or get(e, "xlabel")), str(int(gv.aghead(e)))) for e in visible]
+        arrows += [
+            (str(int(n)), _unescape(get(e, "label") or get(e, "xlabel")), str(int(gv.aghead(e)))) for e in visible
+        ]
     return nodes, arrows
 
 
@@ -101,7 +103,9 @@ def write(listing: Listing, prefix: str = "s") -> Iterator[str]:
     live = set(listing.reachable() if subsets else range(len(listing)))
     shape = "ellipse" if max(map(len, listing.captions)) > 7 else "circle"
     yield f"digraph automaton {{\n  rankdir=LR; {STYLE}"
-    yield from ["  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"] if len(listing) > 40 else []  # Quick, not pretty.
+    yield from (
+        ["  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"] if len(listing) > 40 else []
+    )  # Quick, not pretty.
     yield f'  start [shape=point, style=invis, label=""];\n  start -> {prefix}{listing.start};'
     for i, caption in enumerate(listing.captions):
         look = f"shape={shape}" if i not in listing.accept else "shape=doublecircle"
@@ -124,6 +128,6 @@ def picture(listing: Listing, format: str, prefix: str = "s") -> bytes:
     """The machine as svg, png or pdf."""
     if not drawable(listing):
         raise InputError(
-            f"a picture holds at most {MAX_DRAWN[0]} states and {MAX_DRAWN[1]} arrows: use --to dot, and lay it out yourself"
+            f"a picture holds at most {MAX_DRAWN[0]} states and {MAX_DRAWN[1]} arrows: use --to dot instead"
         )
     return graphviz.draw("\n".join(write(listing, prefix)), format)

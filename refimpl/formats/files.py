@@ -41,7 +41,7 @@ def extension(path: str | os.PathLike[str]) -> str:
 
 
 def decode(data: bytes, warn: Callable[[str], object]) -> str:
-    """Text in the encoding that it marks or declares, else UTF-8, else Windows-1252; with \\n for line ends."""
+    """Text in the encoding that it marks or declares, else UTF-8, else a Windows code page; with \\n for line ends."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -50,15 +50,16 @@ def decode(data: bytes, warn: Callable[[str], object]) -> str:
         encoding = "utf-16-le" if data[1:64:2].count(0) > data[:64:2].count(0) else "utf-16-be"
     elif declared := re.match(rb"<\?xml[^>]*encoding=[\"']((?!(?i:utf))[\w-]+)", data):
         encoding = declared[1].decode()
-    else:
+    elif data.decode(errors="replace").encode() == data:
         encoding = "utf-8"
+    else:  # In the Greek code page these bytes are δ, ε, λ and Σ. Standing alone, they are hardly ä, å, ë and Ó.
+        greek = re.sub(rb"(?<!\w)[\xe4\xe5\xeb\xd3](?!\w)", b"", data).isascii()
+        encoding = "Windows-1253" if greek else "Windows-1252"
+        warn(f"this is not UTF-8, so it is read as {encoding}: if names or symbols look wrong, save it as UTF-8")
     try:
         text = data.decode(encoding)
     except (ValueError, LookupError) as error:
-        if encoding != "utf-8":
-            raise InputError(f"cannot be read as {encoding} ({error}): save it as UTF-8") from None
-        text = data.decode("cp1252", errors="replace")
-        warn("this is not UTF-8, so it is read as Windows-1252: if names or symbols look wrong, save it as UTF-8")
+        raise InputError(f"this is not text in {encoding} ({error}): save it as UTF-8") from None
     if re.search("[\0\ud800-\udfff]", text):
         raise InputError("this is not a text file: save or export the automaton as JSON, JFLAP, CSV, DOT or .mata")
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
@@ -72,7 +73,9 @@ def parse(data: bytes, name: str, options: Options) -> Document:
     head = text.lstrip()[:20_000]
     by_content = next((format for sign, format in _SIGNS.items() if re.match(sign, head)), None)
     if options.format is None and (kind := by_content or _UNSUPPORTED.get(extension(name))) in _UNSUPPORTED.values():
-        raise InputError(f"{kind} automata are not supported: give a finite acceptor as JSON, JFLAP, DOT, .mata or a table")
+        raise InputError(
+            f"{kind} automata are not supported: give a finite acceptor as JSON, JFLAP, DOT, .mata or a table"
+        )
     format = options.format or by_content or extension(name)
     format = ALIASES.get(format, format)
     if options.format and format not in READERS:
@@ -93,7 +96,9 @@ def read(path: str | os.PathLike[str], options: Options) -> Document:
                 data += block
         if len(data) > options.max_bytes:
             raise InputError(f"the file is over {options.max_bytes:,} bytes: raise the limit with --max-bytes")
-        return parse(bytes(data), name, replace(options, warn=cache(lambda message: options.warn(f"{name}: {message}"))))
+        return parse(
+            bytes(data), name, replace(options, warn=cache(lambda message: options.warn(f"{name}: {message}")))
+        )
     except OSError as error:
         raise InputError(f"{name}: {error.strerror}: give the path of a file that can be read") from None
     except InputError as error:

@@ -13,48 +13,54 @@ Row = tuple[int, list[str]]  # A line's number and its cells.
 START = r"→|⟶|➔|➜|⇒|-{1,2}>|=>|>"
 MARKS = rf"(?:\s*(?:{START}|[*@∗]))*\s*"
 _CORNER = r"(?i:δ|delta|(?:present |current |[nd]fa )?states?(?: ?[/\\] ?\w+)?)[′']?(?:_?[DN])?|Q ?[/\\] ?Σ"
-_RULE = r"(?=.*(?:--|==|─|━))[\s|:+=\-\u2500-\u257f]*|[\s|,;]*|\W*[\d,]+ of \S+ subsets? (?:is|are) reachable\W*|`{3}\w*"
+_RULE = (  # Lines that say nothing: rules, blank rows, code fences, and the count under our own tables.
+    r"(?=.*(?:--|==|─|━|\|:?-))[\s|:+=\-\u2500-\u257f]*|[\s|,;]*|`{3}\w*"
+    r"|\W*[\d,]+ of \S+ subsets? (?:is|are) reachable\W*"
+)
 _SET = rf"\{{(?:{QUOTED}|[^{{}}\"])*\}}|\[[^\[\]\"]*\]"
 MAX_WIDTH = 60  # One huge cell does not pad its whole column.
 
 
 def rows(text: str) -> list[Row]:
     """The header and the rows below it, without titles, rules and blank rows. Column 0 holds marks and names."""
-    lines = [(n, line.replace("│", "|")  if line.lstrip()[0] == "│" or " │ " in line and '"' not in line else line)
-             for n, line in enumerate(text.split("\n"), 1) if line.strip() and not re.fullmatch(_RULE, line)]  # fmt: skip
-    start = next((i for i, (_, s) in enumerate(lines) if i and re.match(rf'[\s"|,;*@`\\]*(?:{START})', s)), len(lines))
-    for i, (_, line) in enumerate(lines[:start]):
-        if found := re.match(rf'\|? *(?:(\*\*|"|)(?:{_CORNER})\1)? *([|\t;,])(?=.*[^\s|;,])', line):
-            if found[2] != "\t" or "\t" in lines[min(start, len(lines) - 1)][1]:
-                return _delimited(lines[i:], found[2])
-    sample = re.sub(_SET, "x", lines[min(start, len(lines) - 1)][1]) if lines else ""
-    corners = [i for i, (_, line) in enumerate(lines[:start]) if re.match(rf"\s*(?:{_CORNER})\s+\S", line)]
-    if corners and not any(d in re.sub(QUOTED, "", sample) for d in "|;"):
-        return _aligned(lines[corners[-1] :])
-    for delimiter in "|\t;,":
-        if delimiter in sample and (delimiter != "," or re.match(rf'"|{MARKS}[^\s,]*\s*,', sample)):
-            split = [_cells(line, delimiter) for _, line in lines[: start + 1]]
-            for i, cells in enumerate(split[:start]):
-                if len(cells) >= len(_cells(sample, delimiter)) and any(cells[1:]):
-                    return _delimited(lines[i:], delimiter)
+    numbered = enumerate(text.split("\n"), 1)
+    lines = [(n, s if '"' in s else s.replace("│", "|")) for n, s in numbered if not re.fullmatch(_RULE, s)]
     if len(lines) < 2:
-        raise InputError("this is not an automaton in any format that is read: name its format with --from")
-    return _aligned(lines[_header_index([line for _, line in lines], start) :])
+        raise InputError("this is not an automaton: give a table a header and rows, or name the format with --from")
+    # The start state's row is surely a row, so the header is above it, and it shows how cells are separated.
+    marked = (i for i, (_, line) in enumerate(lines) if i and re.match(rf'[\s"|,;*@`\\]*(?:{START})', line))
+    start = next(marked, len(lines) - 1)
+    above, sample = [line for _, line in lines[:start]], re.sub(_SET, "x", lines[start][1])
+    for i, line in enumerate(above):
+        found = re.match(rf'\|? *(?:(\*\*|"|)(?:{_CORNER})\1)? *([|\t;,])(?=.*[^\s|;,])', line)
+        if found and (found[2] != "\t" or "\t" in sample):
+            return _delimited(lines[i:], found[2])
+    for delimiter in "|\t;," if not any(re.match(r"\s*δ +\S", line) for line in above) else "":
+        if delimiter in sample and (delimiter != "," or re.match(rf'"|{MARKS}[^\s,]*\s*,', sample)):
+            (_, wanted), *split = _split([(lines[start][0], sample), *lines[:start]], delimiter)
+            for i, (_, cells) in enumerate(split):
+                if len(cells) >= len(wanted) and any(cells[1:]):
+                    return _delimited(lines[i:], delimiter)
+    return _aligned(lines[_aligned_header([line for _, line in lines], start) :])
 
 
-def _header_index(lines: list[str], start: int) -> int:
-    """Where aligned text with no telling corner begins: at the last line that names no row's state after its first."""
-    words = [re.findall(r"\w+", line) for line in lines]
-    for i in reversed(range(start)):
-        named = {word for row in words[i:] for word in row[:1]}
-        if not re.match(r"\s*[*@∅]", lines[i]) and not set(words[i][1:]) <= named.union(*(row[:1] for row in words[1:i])):
-            return i
-    return 0
+def _aligned_header(lines: list[str], start: int) -> int:
+    """Which line is the header, where spaces separate both cells and the words of a title."""
+    words = [[word for _, _, word in _tokens(re.sub("^" + MARKS, "", line))] or [""] for line in lines]
+    names = {row[0] for row in words}
+    cornered = [i for i in range(start) if re.match(rf"\s*(?:{_CORNER})\s+\S", lines[i])]
+    lettered = [i for i in range(start) if all(len(word) == 1 and word.isalnum() for word in words[i][1:] or words[i])]
+    sure = [i for i in cornered if i in lettered or words[i][0] == "δ"]
+    likely = [i for i in lettered if names.isdisjoint(words[i][1:]) and lines[i].lstrip().startswith(words[i][0])]
+    return (sure[:1] or [i for i in likely if len(words[i]) >= len(words[start]) - 1] or cornered or [0])[-1]
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == "|":
-        cells = [cell.strip() for cell in re.findall(r"((?:\\.|[^|\\])*)\|", re.sub(r"^\s*\||(?<!\\)\|\s*$", "", line) + " |")]
+        cells = [
+            cell.strip()
+            for cell in re.findall(r"((?:\\.|[^|\\])*)\|", re.sub(r"^\s*\||(?<!\\)\|\s*$", "", line) + " |")
+        ]
         return [re.sub(r"\\([!-/:-@\[-`{-~])", r"\1", re.sub(r"(\*\*|`)([^*`]+)(?<!\\)\1", r"\2", c)) for c in cells]
     cells = []
     for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)):
@@ -65,14 +71,18 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def _delimited(lines: list[tuple[int, str]], delimiter: str) -> list[Row]:
+def _split(lines: list[tuple[int, str]], delimiter: str) -> list[Row]:
     table = []
     for n, line in lines:
         try:
             table.append((n, _cells(line, delimiter)))
         except csv.Error as error:
             raise InputError(f"line {n}: not valid CSV ({error}): mend it there") from None
-    table = [(n, cells) for n, cells in table if any(cells)]
+    return table
+
+
+def _delimited(lines: list[tuple[int, str]], delimiter: str) -> list[Row]:
+    table = [(n, cells) for n, cells in _split(lines, delimiter) if any(cells)]
     while table[1:] and all(len(cells) > 1 and re.fullmatch(MARKS, cells[0]) for _, cells in table[1:]):
         table = [(n, [" ".join(cells[:2]), *cells[2:]]) for n, cells in table]  # Marks in a column of their own.
     return table
@@ -82,7 +92,7 @@ def _tokens(line: str, at: int = 0) -> list[tuple[int, int, str]]:
     """Runs of text between spaces, and where each starts and ends. Spaces in quotes, in sets or after commas stay."""
     spans: list[tuple[int, int]] = []
     depth = 0
-    for token in re.compile(rf'(?:{QUOTED}|\S)+').finditer(line, at):
+    for token in re.compile(rf"(?:{QUOTED}|\S)+").finditer(line, at):
         joined = spans and (depth > 0 or (line[spans[-1][1] - 1] == "," and spans[-1][1] - spans[-1][0] > 1))
         spans.append((spans.pop()[0] if joined else token.start(), token.end()))
         bare = re.sub(QUOTED, "", token[0])
@@ -94,7 +104,9 @@ def _aligned(lines: list[tuple[int, str]]) -> list[Row]:
     (top, heading), *rest = [(n, line.expandtabs().removesuffix("  (unreachable)")) for n, line in lines]
     body = [(n, line, _tokens(line, len(re.findall("^" + MARKS, line)[0]))) for n, line in rest]
     if not body or not all(tokens for _, _, tokens in body):
-        raise InputError(f"line {top}: each row below this header needs a state: add the rows, or name the format with --from")
+        raise InputError(
+            f"line {top}: each row below this header needs a state: add the rows, or name the format with --from"
+        )
     corner = re.match(rf"\s*(?:{_CORNER})\s", heading)
     header = _tokens(heading, corner.end() if corner else 0)
     most, names_end = max(len(t) - 1 for _, _, t in body), max(t[0][1] for _, _, t in body)

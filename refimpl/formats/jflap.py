@@ -51,7 +51,9 @@ def read(text: str, options: Options) -> Document:
         raise InputError(f"the states with ids {', '.join(starts)} are all initial, and JFLAP allows one: keep one")
     for i in (*starts, *accept, *(end for source, _, target in arrows for end in (source, target))):
         if i not in state:
-            raise InputError(f"the state id {quote(i)} is used, but no <state> has it: add the state, or correct the id")
+            raise InputError(
+                f"the state id {quote(i)} is used, but no <state> has it: add the state, or correct the id"
+            )
     edges = _edges([(state[i], label, state[j]) for i, label, j in arrows], set(state.values()), alphabet, options)
     labels = {state[i]: label for i, node in zip(ids, nodes, strict=True) if (label := node.findtext("label"))}
     marked = [state[i] for i in starts], [state[i] for i in accept]
@@ -85,7 +87,7 @@ def _edges(
             words = meant
         elif meant != words:
             options.warn(f"{place} is read as JFLAP reads it, as {_say(words)}: --loose-labels reads {_say(meant)}")
-        if re.search(r"[\w)][*|]|[\w)] ?\+ ?[\w(]|\[...[^\]]|.\[...|\[....." , label) and meant == words:
+        if re.search(r"[\w)][*|]|[\w)] ?\+ ?[\w(]|\[...[^\]]|.\[...|\[.....", label) and meant == words:
             options.warn(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}: draw its states")
         for word in words:
             at = q
@@ -147,6 +149,10 @@ def write(listing: Listing) -> Iterator[str]:
         marks = "<initial/>" * (i == listing.start) + "<final/>" * (i in listing.accept)
         yield f'\t\t<state id="{i}" name="{escape(caption)}"><x>{x:.0f}.0</x><y>{y:.0f}.0</y>{marks}</state>'
     for i, label, j in listing.edges():
-        reads = "<read/>" if label is EPSILON else f"<read>{escape(label) if label > ' ' else f'&#{ord(label)};'}</read>"
+        reads = (
+            "<read/>"
+            if label is EPSILON
+            else f"<read>{escape(label) if label.isprintable() else f'&#{ord(label)};'}</read>"
+        )
         yield f"\t\t<transition><from>{i}</from><to>{j}</to>{reads}</transition>"
     yield "\t</automaton>\n</structure>"

@@ -49,7 +49,7 @@ def from_data(data: Any, options: Options = Options()) -> Document:  # noqa: B00
         key[role] = name
     if found.keys() - _KEYS.keys() or not {"transitions", "accept"} <= key.keys():
         raise InputError(
-            f"found the keys {', '.join(map(quote, found)) or '(none)'}, but the keys wanted are \"transitions\","
+            f'found the keys {", ".join(map(quote, found)) or "(none)"}, but the keys wanted are "transitions",'
             ' "start" and "accept", and optionally "states" and "alphabet": rename, add or remove keys to match'
         )
 
@@ -130,7 +130,9 @@ class _Reader:
         if type(value) is not str or not value:
             raise InputError(f"{place}: {_excerpt(value)} is not a symbol: write a non-empty string (ε is not one)")
         if self.Sigma is not None and value not in self.Sigma:
-            raise InputError(f'{place}: the symbol {_excerpt(value)} is not declared: add it to "alphabet", or correct it')
+            raise InputError(
+                f'{place}: the symbol {_excerpt(value)} is not declared: add it to "alphabet", or correct it'
+            )
         return value
 
     def label(self, value: Any, place: str) -> Label:
@@ -156,7 +158,9 @@ class _Reader:
         known = self.Q or mentioned | {r for row in rows.values() for _, r in row}
         integers = {str(q): q for q in known if type(q) is int}
         for q in sorted(rows.keys() & integers.keys() & known):
-            raise InputError(f'transitions[{quote(q)}]: the key could mean {q} or "{q}": write [from, symbol, to] triples')
+            raise InputError(
+                f'transitions[{quote(q)}]: the key could mean {q} or "{q}": write [from, symbol, to] triples'
+            )
         source = {q: self.state(integers.get(q, q), f"transitions[{quote(q)}]") for q in rows}
         return [(source[q], a, r) for q, row in rows.items() for a, r in row]
 

@@ -86,7 +86,9 @@ class Listing:
     def captions(self) -> list[str]:
         """The names, less their quotes if they are distinct and printable without."""
         bare = [self.parts[m] if isinstance(m, int) else None for m in self.members]
-        texts = [q if isinstance(q, str) and q and q.isprintable() else n for q, n in zip(bare, self.names, strict=True)]
+        texts = [
+            q if isinstance(q, str) and q and q.isprintable() else n for q, n in zip(bare, self.names, strict=True)
+        ]
         return texts if len(set(texts)) == len(texts) else self.names
 
     def reachable(self) -> list[int]:

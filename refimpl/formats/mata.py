@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from ..textbook import EPSILON
-from .document import Document, Edge, InputError, Options, assemble, fresh
+from .document import Document, InputError, Label, Options, assemble, fresh
 from .listing import Listing
-from .names import QUOTED, quote
+from .names import QUOTED, quote, states_by_id
 
 _LISTS = {"%Initial": "initial", "%Final": "final", "%Epsilon": "epsilon", "%States": "states",
           "%States-enum": "states", "%Alphabet": "alphabet", "%Alphabet-enum": "alphabet"}  # fmt: skip
@@ -36,9 +36,11 @@ def read(text: str, options: Options) -> Document:
     lines = _lines(text)
     number, header = next(lines, (1, ["nothing"]))
     if header not in (["@NFA-explicit"], ["@NFA"], ["@DFA-explicit"], ["@DFA"]):
-        raise InputError(f"line {number}: {' '.join(header)[:40]} is not supported: give an @NFA-explicit or @NFA section")
+        raise InputError(
+            f"line {number}: {' '.join(header)[:40]} is not supported: give an @NFA-explicit or @NFA section"
+        )
     lists: dict[str, list[str]] = {}
-    arrows = []
+    arrows: list[tuple[int, list[str]]] = []
     for number, tokens in lines:
         if tokens[0] in _LISTS:
             lists.setdefault(_LISTS[tokens[0]], []).extend(tokens[1:])
@@ -50,7 +52,7 @@ def read(text: str, options: Options) -> Document:
         elif len(tokens) != 3 or tokens[1] == '""':
             raise InputError(f"line {number}: this is not a transition: write a source, a symbol and a target")
         else:
-            arrows.append((number, *tokens))
+            arrows.append((number, tokens))
     declared = {key: set(map(_value, lists[key])) - {""} for key in ("states", "alphabet") if lists.get(key)}
     epsilons = set(map(_value, lists.get("epsilon", ())))
 
@@ -59,16 +61,20 @@ def read(text: str, options: Options) -> Document:
             raise InputError(f"{place}: {token} is not among the declared {of}: add it to %{of.title()}, or correct it")
         return _value(token)
 
-    edges: list[Edge] = []
-    for number, q, a, r in arrows:
+    triples: list[tuple[str, Label, str]] = []
+    for number, (q, a, r) in arrows:
         place = f"line {number}"
         label = EPSILON if a == "()" or _value(a) in epsilons else member(a, "alphabet", place)
-        edges.append((member(q, "states", place), label, member(r, "states", place)))
+        triples.append((member(q, "states", place), label, member(r, "states", place)))
     formulas = [_formula(lists.get(key, []), f"%{key.title()}") for key in ("initial", "final")]
     named = [(negated, {member(q, "states", "%Initial or %Final") for q in qs}) for negated, qs in formulas]
-    Q = {q for edge in edges for q in edge[::2]}.union(declared.get("states", ()), *(qs for _, qs in named))
+    Q = {q for p, _, r in triples for q in (p, r)}.union(declared.get("states", ()), *(qs for _, qs in named))
     starts, accept = (Q - qs if negated else qs for negated, qs in named)
-    return assemble(edges, starts, accept, Q, declared.get("alphabet", set()) - epsilons, options, "add %Initial")
+    state, alphabet = states_by_id({q: q for q in Q}, options.max_depth), declared.get("alphabet", set()) - epsilons
+    edges = [(state[q], a, state[r]) for q, a, r in triples]
+    return assemble(
+        edges, map(state.get, starts), map(state.get, accept), state.values(), alphabet, options, "add %Initial"
+    )
 
 
 def _formula(tokens: list[str], key: str) -> tuple[bool, list[str]]:

@@ -111,13 +111,13 @@ def parse_labels(text: str, epsilons: frozenset[str]) -> Iterator[Label]:
     for part in [text] if len(text) == 1 else re.findall(rf"(?:^|[,\n])\s*({QUOTED}(?=\s*(?:,|$))|[^,\n]*)", text):
         token = part.strip() or part
         symbol = unquote(token) if re.fullmatch(QUOTED, token) else token
-        if not symbol or text.startswith(",") and len(text) > 1:
+        if not symbol or (text.startswith(",") and len(text) > 1):
             raise InputError(f'the label {quote(text)} has an empty symbol: write ε for ε, and "," for a comma')
-        yield EPSILON if token in epsilons else symbol
+        yield EPSILON if (token if len(token) == 1 else token.lower()) in epsilons else symbol
 
 
 def states_by_id(captions: Mapping[str, str], max_depth: int) -> dict[str, State]:
-    """A distinct state for each id, in formats whose captions may repeat. If all captions are sets, so are the states."""
+    """A distinct state for each id, though captions may repeat. If all captions spell sets, the states are sets."""
 
     @cache
     def as_set(caption: str) -> State:
@@ -127,7 +127,9 @@ def states_by_id(captions: Mapping[str, str], max_depth: int) -> dict[str, State
             return None
         return q if isinstance(q, frozenset) else None
 
-    if all(as_set(c) is not None for c in captions.values()) and len(set(map(as_set, captions.values()))) == len(captions):
+    if all(as_set(c) is not None for c in captions.values()) and len(set(map(as_set, captions.values()))) == len(
+        captions
+    ):
         return {i: as_set(caption) for i, caption in captions.items()}
     taken: dict[State, str] = {}
     for i, caption in captions.items():

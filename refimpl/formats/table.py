@@ -22,7 +22,9 @@ def read(text: str, options: Options) -> Document:
         columns = [list(parse_labels(cell, EPSILON_WORDS | {"Λ"})) if cell else [] for cell in header[1:]]
         labels = [a for column in columns for a in column]
         if not labels or not body:
-            raise InputError("a table needs a header of symbols, and a row for each state below it: add what is missing")
+            raise InputError(
+                "a table needs a header of symbols, and a row for each state below it: add what is missing"
+            )
         if len(set(labels)) < len(labels):
             raise InputError("the header has a symbol twice: merge those columns")
         for line, cells in body:  # noqa: B007
@@ -36,7 +38,9 @@ def read(text: str, options: Options) -> Document:
     except InputError as error:
         raise InputError(f"line {line}: {error}") from None
     alphabet = [a for a in labels if a is not EPSILON]
-    return assemble(edges, reader.starts, reader.accept, reader.rows.values(), alphabet, options, "put → or -> before a row")
+    return assemble(
+        edges, reader.starts, reader.accept, reader.rows.values(), alphabet, options, "put → or -> before a row"
+    )
 
 
 def _quotes_digits(body: list[grid.Row]) -> bool:
@@ -79,7 +83,9 @@ class _Reader:
         if self.by_subsets and R:
             self.options.warn(f"{spell(R)} is in a cell but has no row, so it has no moves and does not accept")
             return [R]
-        found = [p for r in R for p in (r.split() or [r] if isinstance(r, str) and _as_set(r) not in self.rows else [r])]
+        found = [
+            p for r in R for p in (r.split() or [r] if isinstance(r, str) and _as_set(r) not in self.rows else [r])
+        ]
         missing = sorted(spell(r) for r in found if _as_set(r) not in self.rows)
         if missing and not self.options.missing_rows:
             raise InputError(f"the state {missing[0]} has no row: add one, or correct the name")
@@ -126,7 +132,9 @@ def write_text(listing: Listing, max_rows: int | None = None) -> Iterator[str]:
 
 def reachable_line(reachable: int, n: int) -> str:
     """The line under a DFA's table, for an NFA of n states. Reading a table skips it."""
-    return f"{reachable:,} of {f'{2**n:,}' if n <= 32 else f'2^{n}'} subsets {'is' if reachable == 1 else 'are'} reachable"
+    return (
+        f"{reachable:,} of {f'{2**n:,}' if n <= 32 else f'2^{n}'} subsets {'is' if reachable == 1 else 'are'} reachable"
+    )
 
 
 def _trimmed(listing: Listing) -> Iterator[list[str]]:

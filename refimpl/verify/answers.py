@@ -60,7 +60,10 @@ def _shape(answer: Document, expect: str, Sigma: frozenset[str]) -> list[str]:
         if cells:
             q, a = min(cells, key=lambda cell: (natural(cell[0]), natural(cell[1])))
             kind = "complete" if what == "has no move" else "ε-free" if expect == "epsilon-free" else "deterministic"
-            on, more = f" on {spell(a)}" * (a is not EPSILON), f" (and {len(cells) - 1} more like it)" * (len(cells) > 1)
+            on, more = (
+                f" on {spell(a)}" * (a is not EPSILON),
+                f" (and {len(cells) - 1} more like it)" * (len(cells) > 1),
+            )
             problems.append(f"not {kind}: state {speller(A.Q)(q)} {what}{on}{more}")
     return problems
 

@@ -28,7 +28,13 @@ def request(
 ) -> Json:
     """An NFA in the JSON format, with everything in the order given."""
     transitions = [list(edge) for edge in edges]
-    return {"states": [*states], "alphabet": [*alphabet], "transitions": transitions, "start": start, "accept": [*accept]}
+    return {
+        "states": [*states],
+        "alphabet": [*alphabet],
+        "transitions": transitions,
+        "start": start,
+        "accept": [*accept],
+    }
 
 
 @dataclass(frozen=True)

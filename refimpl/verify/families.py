@@ -96,7 +96,9 @@ def _partial(rng: Random, i: int) -> Shape:
 def _dense(rng: Random, i: int) -> Shape:
     """Many targets to a move. A last symbol then counts down, so that each of them matters."""
     n = rng.choice([5, 6, 8, 10, 11, 20, 36])
-    edges = [(q, a, r) for a in "ab" for q in rng.sample(range(n), 3) for r in rng.sample(range(n), rng.randint(n // 2, n))]
+    edges = [
+        (q, a, r) for a in "ab" for q in rng.sample(range(n), 3) for r in rng.sample(range(n), rng.randint(n // 2, n))
+    ]
     return Shape(n, edges + [(q, "c", q + 1) for q in range(n - 1)], [n - 1], "abc")
 
 

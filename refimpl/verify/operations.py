@@ -78,7 +78,9 @@ class Operation:
 
 def _judge_verdicts(case: Case, words: list[tuple[str, ...]], reply: Reply) -> Failure | None:
     if not isinstance(reply.value, list) or [type(x) for x in reply.value] != [bool] * len(words):
-        return Failure(case, reply, "malformed", [f"the answer should be an array of {len(words)} booleans, one a word"])
+        return Failure(
+            case, reply, "malformed", [f"the answer should be an array of {len(words)} booleans, one a word"]
+        )
     said = dict(zip(words, reply.value, strict=True))
     w = next((w for w in words if case.nfa.accepts(w) != said[w]), None)
     return None if w is None else Failure(case, reply, "wrong-language", [disagreement(case.nfa, w)], w, said)

@@ -19,7 +19,9 @@ def readings(question: Document, answer: Document, read_names: bool) -> Iterator
     if answer.labels:  # JFLAP labels a state with the ids of the NFA's states; people use their names.
         sources += [({**answer.labels}, question.ids), ({**answer.labels}, by_name)]
     for claims, known in sources:
-        pieces = {name + joint for name in known for joint in ("", " ", "_", "-", "+")}
+        # Names may be run together, as in q0q1, unless the answer has commas. Ids never are: 14 is not {1,4}.
+        joined = known is by_name and not any(isinstance(claim, str) and "," in claim for claim in claims.values())
+        pieces = {name + joint for name in known for joint in ("", " ", "_", "-", "+") if joined}
         found = {q: _subset(claims.get(q), N, known, pieces) for q in A.Q}
         reading = {q: R or frozenset() for q, R in found.items() if R is not None or _is_trap(q, A)}
         if len(reading) == len(A.Q) and any(R & N.Q for R in reading.values()) and _evident(claims, reading):

@@ -17,7 +17,9 @@ def data(session: Session, outcome: Outcome, invocation: Sequence[str] | None) -
     problem = "this known failure no longer fails: remove it from the list"
     blank = dict.fromkeys(("nfa", "word", "expected", "got", "mistake", "note", "hash_seed", "stderr", "replay"))
     for id in outcome.mended:
-        failures.append({"case": id, "tags": [], "kind": "unexpected-pass", **blank, "problems": [problem], "cases": []})
+        failures.append(
+            {"case": id, "tags": [], "kind": "unexpected-pass", **blank, "problems": [problem], "cases": []}
+        )
     hints = []
     if session.subject.buffered:
         hints.append("the subject answers only once its input closes: flush after each line, and it is checked faster")
@@ -75,7 +77,10 @@ def _describe(failure: Json) -> Iterator[str]:
         ("likely", failure["mistake"]),
         ("note", not failure["mistake"] and failure["note"]),
         *(("stderr", line) for line in (failure["stderr"] or "").splitlines()),
-        ("replay", failure["replay"] or failure["nfa"] and f"case {failure['case']}, hash seed {failure['hash_seed']}"),
+        (
+            "replay",
+            failure["replay"] or (failure["nfa"] and f"case {failure['case']}, hash seed {failure['hash_seed']}"),
+        ),
     ]
     yield from (f"  {name + ':':<9} {printable(text)}" for name, text in fields if text)
 
@@ -101,6 +106,8 @@ def junit(report: Json) -> bytes:
         ElementTree.SubElement(suite, "testcase", classname="refimpl.passed", name=family)
     for failure in failures:
         case = ElementTree.SubElement(suite, "testcase", classname="refimpl.failed", name=printable(failure["case"]))
-        element = ElementTree.SubElement(case, "failure", type=failure["kind"], message=printable(failure["problems"][0]))
+        element = ElementTree.SubElement(
+            case, "failure", type=failure["kind"], message=printable(failure["problems"][0])
+        )
         element.text = "\n".join(map(printable, _describe(failure)))
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

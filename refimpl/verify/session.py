@@ -121,7 +121,7 @@ class Session:
         seeds = (n % 2**32 for n in count(plan.seed * 1000 + 1)) if plan.hash_seed is None else repeat(plan.hash_seed)
         # The fixed vectors get a process of their own: most bugs show there, and are then quick to pin down.
         for _, part in groupby(ids, key=lambda id: catalogue.family(id) == "vectors"):
-            while batch := [catalogue.case(id, plan.seed) for id in islice(part, BATCH)]:  # noqa: B031
+            while batch := [catalogue.case(id, plan.seed) for id in islice(part, BATCH)]:
                 wanted = [case for case in batch if plan.only or not case.tags & off]
                 cases = [case for case in wanted if case.tags.isdisjoint(plan.skip)]
                 outcome.total -= len(batch) - len(wanted)

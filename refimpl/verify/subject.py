@@ -42,7 +42,7 @@ def python_command(target: str) -> list[str]:
 
 
 def tail(stderr: bytes) -> str:
-    return "\n".join(stderr.decode(errors="replace").strip().splitlines()[-12:])
+    return "\n".join(stderr.decode(errors="replace").strip().splitlines()[-20:])
 
 
 @dataclass
@@ -65,7 +65,9 @@ class Subject:
             self.buffered = reply.trouble != "timeout"
         if reply.trouble == "crash" and idle.status:
             said = f", saying:\n{tail(reply.stderr)}" if reply.stderr.strip() else ""
-            raise InputError(f"the subject cannot start: mend it, or its command. It exits with status {idle.status} even on no input{said}")
+            raise InputError(
+                f"the subject cannot start: mend it or its command. On no input, it exits {idle.status}{said}"
+            )
 
     def ask(self, requests: Sequence[Json], hash_seeds: Iterator[int], timeout: float) -> Generator[Reply, None, None]:
         """A reply to each request, restarting the subject, under the next hash seed, whenever it stops."""
@@ -131,7 +133,9 @@ class Subject:
                 preexec_fn=cap_memory if self.max_memory else None,
             )
         except OSError as error:
-            raise InputError(f"the subject cannot start: {self.command[0]}: {error.strerror}: mend the command") from None
+            raise InputError(
+                f"the subject cannot start: {self.command[0]}: {error.strerror}: mend the command"
+            ) from None
         with process:
             try:
                 yield process

@@ -90,7 +90,13 @@ def export() -> Json:
         },
     }
     vectors = [
-        {"id": v.id, "tags": sorted(v.tags), "note": v.note, "nfa": v.json, "dfa": to_data(determinize_reachable(v.nfa))}
+        {
+            "id": v.id,
+            "tags": sorted(v.tags),
+            "note": v.note,
+            "nfa": v.json,
+            "dfa": to_data(determinize_reachable(v.nfa)),
+        }
         for v in VECTORS
     ]
     return {"version": 1, "schema": schema, "vectors": vectors}

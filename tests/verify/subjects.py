@@ -1,0 +1,109 @@
+"""A determinizer that shares no code with refimpl, and faults to put into it. As a script: `subjects.py NAME`."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from functools import partial
+
+
+def right(nfa, fault="", name=lambda R: json.dumps(sorted(R, key=repr))):
+    delta = {}
+    for q, a, r in nfa["transitions"]:
+        delta.setdefault((q, a.lower() if fault == "case" else a), []).append(r)
+    if fault == "three targets":
+        delta = {cell: targets[:3] for cell, targets in delta.items()}
+
+    def close(R):
+        rounds = {"one hop": 1, "ten hops": 10}.get(fault, 10**6)
+        while rounds and (more := {r for q in R for r in delta.get((q, ""), ())} - R):
+            R, rounds = R | more, rounds - 1
+        return R
+
+    start = {nfa["states"][0] if fault == "first" else nfa["start"]}
+    todo, edges = [start if fault == "start" else close(start)], []
+    seen = {name(todo[0])}
+    for R in todo:
+        for a in nfa["alphabet"]:
+            S = {r for q in R for r in delta.get((q, a), ())}
+            S = S if fault == "step" else close(S)
+            if fault == "64 bits":
+                S = {q for q in S if nfa["states"].index(q) < 64}
+            if S and not (fault == "cap" and len(seen) > 1000 and name(S) not in seen):
+                edges.append([name(R), a, name(S)])
+                todo += [S] * (name(S) not in seen)
+                seen.add(name(S))
+    accept = [R for R in todo if (set(nfa["accept"]) >= R if fault == "all" else R & set(nfa["accept"]))]
+    return {"transitions": edges, "start": name(todo[0]), "accept": list(map(name, accept))}
+
+
+start, step, one_hop, ten_hops, first, all_members, case, three_targets, bits, cap = (
+    partial(right, fault=fault)
+    for fault in ["start", "step", "one hop", "ten hops", "first", "all", "case", "three targets", "64 bits", "cap"]
+)
+commas = partial(right, name=lambda R: ",".join(sorted(R)))
+strings = partial(right, name=lambda R: json.dumps(sorted(map(str, R))))
+
+
+def digits(nfa):
+    return right(nfa, name=lambda R: "".join(map(str, sorted(map(nfa["states"].index, R)))))
+
+
+def two_bugs(nfa):
+    return commas(nfa, fault="start")
+
+
+def unchanged(nfa):
+    return nfa
+
+
+def chatty(nfa):
+    print("debugging")
+    os.write(1, b"from C\n")
+    return right(nfa)
+
+
+def rejects_empty_word(request):
+    from refimpl.verify.reference import accepts
+
+    return [bool(w) and verdict for w, verdict in zip(request["words"], accepts(request), strict=True)]
+
+
+def stale(nfa, cache={}):  # noqa: B006
+    return cache.setdefault(len(nfa["states"]), right(nfa))
+
+
+def _on_epsilon(misbehave, nfa):
+    if any(not a for _, a, _ in nfa["transitions"]):
+        print("last words", file=sys.stderr, flush=True)
+        return misbehave()
+    return right(nfa)
+
+
+def _hang():
+    child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
+    with open("pids", "a") as file:
+        print(os.getpid(), child.pid, file=file)
+    time.sleep(600)
+
+
+crashes = partial(_on_epsilon, lambda: 1 / 0)
+quits = partial(_on_epsilon, lambda: os._exit(0))
+hangs = partial(_on_epsilon, _hang)
+hogs = partial(_on_epsilon, lambda: bytearray(600 << 20))
+floods = partial(_on_epsilon, lambda: "x" * (3 << 20))
+babbles = partial(_on_epsilon, lambda: {"start": 0.5})
+
+if __name__ == "__main__":
+    style, function = sys.argv[1], globals()[sys.argv[2]]
+    output = open(1, "w", buffering=1 if style != "unflushed" else 2**20)  # noqa: SIM115
+    requests = (
+        [json.load(sys.stdin)]
+        if style == "once"
+        else map(json.loads, list(sys.stdin) if style == "slurp" else sys.stdin)
+    )
+    for request in requests:
+        answer = json.dumps(function(request))
+        print({"twice": f"{answer}\n{answer}", "noise": f"hello\n{answer}"}.get(style, answer), file=output)
+    output.flush()
