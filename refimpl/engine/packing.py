@@ -1,44 +1,48 @@
-"""Two ways to hold a set of numbered states and to take a whole batch of such sets one step on."""
+"""Two ways to hold a set of states and to take a whole batch of such sets one step on."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cache, partial, reduce
+from functools import partial, reduce
 from itertools import chain, compress, repeat
 from operator import and_, or_, rshift
-from sys import getsizeof
 from typing import Any
 
 from ..textbook import EPSILON, NFA
 
 DENSE_STATES = 256  # Bits serve up to this many states...
 DENSE_ROW = 4096  # ...and this many states × symbols. Beyond either, most bits would be zeros.
-EMPTY: frozenset[int] = frozenset()
+Subset = frozenset[Hashable]
+EMPTY: Subset = frozenset()
 
 
-class Numbered:
-    """NFAs side by side, with states 0, 1, 2, ... and the union of their alphabets in order."""
+class Rows:
+    """NFAs side by side, over the union of their alphabets. `row[q]` is δ(q, a) for each symbol a, in order.
+
+    One NFA keeps its states, and so its very sets. Several have their states numbered, to keep them apart.
+    """
 
     def __init__(self, *machines: NFA[Any]) -> None:
         self.alphabet = sorted(frozenset[str]().union(*(N.Sigma for N in machines)))
-        self.states: list[Hashable] = []
-        self.accept: list[frozenset[int]] = []
-        self.epsilon: dict[int, frozenset[int]] = {}
-        self._owners: list[tuple[Callable[..., Any], Callable[[Any], int]]] = []
-        starts = []
+        self.row: dict[Hashable, tuple[Subset, ...]] = {}
+        self.epsilon: dict[Hashable, Subset] = {}
+        self.accept: list[Subset] = []
+        start = EMPTY
         for N in machines:
-            number = {q: i for i, q in enumerate(N.Q, len(self.states))}.__getitem__
-            self.states += N.Q
-            self._owners += [(N.delta.get, number)] * len(N.Q)
-            self.accept.append(frozenset(map(number, N.F)))
-            self.epsilon |= {number(q): frozenset(map(number, R)) for q in N.Q if (R := N.delta[q, EPSILON])}
-            starts.append(number(N.q0))
-        self.start = self.close(frozenset(starts))
+            Q: Sequence[Hashable] = list(N.Q)
+            delta: Callable[[Any, Subset], Subset] = N.delta.get
+            sets: list[Iterable[Subset]] = [[frozenset([N.q0]), N.F]]
+            sets += (map(delta, zip(Q, repeat(a)), repeat(EMPTY)) for a in (EPSILON, *self.alphabet))
+            if len(machines) > 1:
+                numbers = range(len(self.row), len(self.row) + len(Q))
+                number, Q = dict(zip(Q, numbers, strict=True)).__getitem__, numbers
+                sets = [[frozenset(map(number, R)) if R else EMPTY for R in column] for column in sets]
+            (q0, F), epsilon, *columns = sets
+            self.row.update(zip(Q, zip(*columns, strict=True) if columns else repeat(()), strict=False))
+            self.epsilon |= {q: R for q, R in zip(Q, epsilon, strict=True) if R}
+            self.accept.append(F)
+            start |= q0
+        self.start = self.close(start)
 
-    def row(self, i: int) -> list[frozenset[int]]:
-        """δ(i, a) for each symbol a."""
-        (delta, number), q = self._owners[i], self.states[i]
-        return [frozenset(map(number, R)) if (R := delta((q, a))) else EMPTY for a in self.alphabet]
-
-    def close(self, R: frozenset[int]) -> frozenset[int]:
+    def close(self, R: Subset) -> Subset:
         """E(R)."""
         todo = list(EMPTY.union(*filter(None, map(self.epsilon.get, R))) - R)
         if not todo:
@@ -55,22 +59,22 @@ class Numbered:
 class Sparse:
     """A subset is a frozenset, so a step costs only as much as the subset is large."""
 
-    def __init__(self, N: Numbered) -> None:
-        self._N, self._row, self._dead = N, cache(N.row), [EMPTY] * len(N.alphabet)
+    def __init__(self, N: Rows) -> None:
+        self._N, self._dead = N, [EMPTY] * len(N.alphabet)
 
-    def pack(self, R: frozenset[int]) -> frozenset[int]:
+    def pack(self, R: Subset) -> Subset:
         return R
 
-    def members(self, R: frozenset[int]) -> Iterable[Hashable]:
-        return map(self._N.states.__getitem__, R)
+    def members(self, R: Subset) -> Iterable[Hashable]:
+        return R
 
-    def size(self, batch: Sequence[frozenset[int]]) -> int:
+    def size(self, batch: Sequence[Subset]) -> int:
         """Roughly the bytes that these subsets need."""
-        return sum(map(getsizeof, batch))
+        return sum(map(frozenset.__sizeof__, batch))
 
-    def successors(self, batch: Sequence[frozenset[int]]) -> Iterable[frozenset[int]]:
+    def successors(self, batch: Sequence[Subset]) -> Iterable[Subset]:
         """δ′(R, a) for each R in the batch, and within that for each symbol a."""
-        row = self._row
+        row = self._N.row.__getitem__
         moved = chain.from_iterable(
             map(frozenset.union, *map(row, R)) if len(R) > 1 else row(*R) if R else self._dead for R in batch
         )
@@ -84,21 +88,21 @@ class Dense:
     time, so hardly any Python bytecode runs per subset.
     """
 
-    def __init__(self, N: Numbered) -> None:
-        self._states, n = N.states, len(N.states)
+    def __init__(self, N: Rows) -> None:
+        self._bit, n = {q: 1 << i for i, q in enumerate(N.row)}, len(N.row)
         self._shifts, self._mask = range(0, n * len(N.alphabet), n), (1 << n) - 1
-        closure = [self.pack(N.close(frozenset([i]))) for i in range(n)]
+        closure = {q: self.pack(N.close(frozenset([q]))) for q in N.row}.__getitem__
         rows = [
-            sum(reduce(or_, map(closure.__getitem__, R), 0) << at for R, at in zip(N.row(i), self._shifts, strict=True))
-            for i in range(n)
+            sum(reduce(or_, map(closure, R), 0) << at for R, at in zip(row, self._shifts, strict=True))
+            for row in N.row.values()
         ]
         self._tables = [_unions(rows[i : i + 8]).__getitem__ for i in range(0, n, 8)]
 
-    def pack(self, R: frozenset[int]) -> int:
-        return sum(1 << i for i in R)
+    def pack(self, R: Subset) -> int:
+        return sum(map(self._bit.__getitem__, R))
 
     def members(self, R: int) -> Iterable[Hashable]:
-        return compress(self._states, map("1".__eq__, reversed(bin(R))))
+        return compress(self._bit, map("1".__eq__, reversed(bin(R))))
 
     def size(self, batch: Sequence[int]) -> int:
         """Roughly the bytes that these subsets need once their members are listed."""
@@ -124,7 +128,7 @@ def _unions(rows: Sequence[int]) -> list[int]:
     return table
 
 
-def packing(N: Numbered) -> Dense | Sparse:
+def packing(N: Rows) -> Dense | Sparse:
     """The faster of the two for this NFA."""
-    n = len(N.states)
+    n = len(N.row)
     return Dense(N) if n <= DENSE_STATES and n * len(N.alphabet) <= DENSE_ROW else Sparse(N)

@@ -8,7 +8,7 @@ from operator import and_
 from typing import Any, Generic, TypeVar
 
 from ..textbook import DFA, NFA, TooManySubsets, as_nfa
-from .packing import Numbered, packing
+from .packing import Rows, packing
 
 S = TypeVar("S", bound=Hashable)
 Progress = Callable[[int], object]  # Told, now and then, how many subsets have been found.
@@ -41,7 +41,7 @@ class NumberedDFA(Generic[S]):
 
 class _Search:
     def __init__(self, *machines: NFA[Any]) -> None:
-        self.N = Numbered(*machines)
+        self.N = Rows(*machines)
         self.packing: Any = packing(self.N)
         self.accept = [self.packing.pack(F) for F in self.N.accept]
         self.subsets = [self.packing.pack(self.N.start)]
@@ -51,7 +51,7 @@ class _Search:
         """Fill `subsets` and `table`, and yield the subsets, some at a time, as they are found."""
         subsets, k = self.subsets, len(self.N.alphabet)
         number: dict[Any, int] = defaultdict(count(1).__next__, {subsets[0]: 0})
-        stride = max(1, min(2048, 2**22 // len(self.N.states)) // max(1, k))  # Bounds what one batch can allocate.
+        stride = max(1, min(2048, 2**22 // len(self.N.row)) // max(1, k))  # Bounds what one batch can allocate.
         done = size = 0
         yield subsets[:]
         while batch := subsets[done : done + stride]:

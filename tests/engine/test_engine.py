@@ -26,7 +26,7 @@ def test_both_representations_equal_the_textbook(dense_states, A, B):
 def test_each_side_of_each_switch(states, symbols, kind, A, B):
     padding = {"states": [*A.Q, *range(states - len(A.Q))], "alphabet": ["a", "b", *map(str, range(symbols - 2))]}
     N = NFA.from_edges(A.edges(), A.q0, A.F, **padding)
-    assert isinstance(packing.packing(packing.Numbered(N)), kind)
+    assert isinstance(packing.packing(packing.Rows(N)), kind)
     claims.engine_agrees(N, B)
 
 
