@@ -84,6 +84,8 @@ def test_the_api_page_has_the_real_signatures():
 
 
 def test_the_obligations_named_exist():
-    in_guide = re.findall(r"`(\w+)`", " ".join(re.findall(r"(?m)\| (`[^|]*) \|$", TEXT["guide.md"].split("checked by")[1])))
+    in_guide = re.findall(
+        r"`(\w+)`", " ".join(re.findall(r"(?m)\| (`[^|]*) \|$", TEXT["guide.md"].split("checked by")[1]))
+    )
     named = [*in_guide, *re.findall(r"(?m)^\| `(\w+)`", TEXT["proofs.md"])]
     assert in_guide and all(any(real.startswith(name) for real in runner.obligations(False)) for name in named)

@@ -39,7 +39,7 @@ def check(
         result, runs = _check(question, file, expect, max_states, options)
         results.append(result)
         if not as_json:
-            first, *rest = result["problems"] or [f"the same language, and the shape {expect} holds"]
+            first, *rest = result["problems"] or [f"{SHAPES[expect]}, with the same language"]
             terminal.say([f"{_mark(result):<5} {file}: {first}", *(f"      {line}" for line in [*runs, *rest])])
     marks = Counter(map(_mark, results))
     if as_json:

@@ -10,7 +10,13 @@ from ..formats.words import spell_word
 from ..textbook import EPSILON, NFA, Word
 from . import grading
 
-SHAPES = ("dfa", "complete", "subset", "epsilon-free", "any")
+SHAPES = {
+    "dfa": "a DFA",
+    "complete": "a complete DFA",
+    "subset": "the subset construction",
+    "epsilon-free": "an ε-free NFA",
+    "any": "an automaton",
+}
 Decide = Callable[[NFA[State], NFA[State]], tuple[str, ...] | None]
 
 

@@ -66,8 +66,8 @@ def by_tags(case: Case, kind: str) -> str | None:
             return "the closure never ends on an ε-cycle"
     suggestions = {
         "integer-names": "integer states are mishandled, or confused with strings",
-        "names": "state names are mishandled (it passes with plain ones): are subsets named by joining them?",
-        "symbols": "symbols are mishandled (it passes with plain ones): is one split up, or taken for ε?",
+        "names": "state names are mishandled: are subsets named by joining them?",
+        "symbols": "symbols are mishandled: is one split up, or taken for ε?",
         "large": "size matters: look for a fixed-width mask, a cap, recursion, or building all of P(Q)",
     }
     return next((text for tag, text in suggestions.items() if tag in case.tags), None)

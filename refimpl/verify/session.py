@@ -57,11 +57,15 @@ class Group:
 
     def mistake(self) -> str | None:
         """The mistake that fits the shrunk case and most of the others."""
-        fits = mistakes.explaining(self.shrunk.case, self.shrunk.said) if self.alone else []
+        if not self.alone:
+            return None
+        # The classic mistakes care nothing for names or size, so a failure that needs those fits one only by chance.
+        classic = self.shrunk.case.tags <= {"epsilon", "empty-alphabet"}
+        fits = mistakes.explaining(self.shrunk.case, self.shrunk.said) if classic else []
         best = max(fits, key=self.votes.__getitem__, default=None)
         if best and 2 * self.votes[best] > len(self.cases):
             return best
-        return mistakes.by_tags(self.shrunk.case, self.shrunk.kind) if self.alone else None
+        return mistakes.by_tags(self.shrunk.case, self.shrunk.kind)
 
 
 @dataclass

@@ -8,8 +8,10 @@ import pytest
 
 from refimpl.formats import Options, read
 
-CORPUS = Path(os.environ.get("REFIMPL_CORPUS") or Path(__file__).parents[3] / "shared" / "corpus")
-pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="no corpus of real files: set REFIMPL_CORPUS")
+CORPUS = Path(os.environ.get("REFIMPL_CORPUS", "")).absolute()
+pytestmark = pytest.mark.skipif(
+    not os.environ.get("REFIMPL_CORPUS"), reason="no corpus of real files: set REFIMPL_CORPUS"
+)
 REFUSED = {"d04_aalpy_mealy": "Mealy", "d07_learnlib_nostart": "--start", "r01_035": "pda", "r01_036": "turing",
            "r03_004": "no start state", "r03_007": "mealy", "bits_01": "@NFA-bits", "course_2": "for each target",
            "course_3": "keys wanted", "course_3_dfa": "keys wanted"}  # fmt: skip

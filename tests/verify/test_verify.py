@@ -80,6 +80,7 @@ def test_a_subject_in_java(verify, needs):
 def test_pyformlang_is_caught(verify):
     (failure,) = verify(*FIXED, "--", sys.executable, ADAPTERS / "pyformlang_adapter.py")["failures"]
     assert sorted(failure["nfa"]["states"]) == ["p", "p;q", "q"]
+    assert "joining" in failure["mistake"]  # Its verdicts on this NFA happen to fit a mistake about F′ too.
 
 
 @pytest.mark.parametrize(
