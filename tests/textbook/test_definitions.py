@@ -75,6 +75,8 @@ def test_states_and_symbols_that_no_arrow_mentions_are_kept():
     assert {0, 1} == as_nfa(DFA({0, 1}, set(), {}, 0, set())).Q
     for M, n in (union(N, N), 11), (concatenate(N, N), 10), (star(N), 6):
         assert (len(M.Q), M.Sigma) == (n, {"a", "b"})
+    other = NFA.from_edges([], 0, [], alphabet="c")
+    assert union(N, other).Sigma == concatenate(N, other).Sigma == {"a", "b", "c"}
 
 
 def test_determinize_refuses_too_many_subsets():
