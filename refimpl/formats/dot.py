@@ -14,6 +14,7 @@ from .names import EPSILON_SIGNS, QUOTED, parse_labels, quote, spell, states_by_
 
 COMMENT = r"/\*(?s:.*?)\*/|//[^\n]*|(?m:^#[^\n]*)"
 MAX_DRAWN = 200, 600  # States and arrows. Beyond these a picture is unreadable, and its layout takes minutes.
+MAX_CURVED = 40, 160  # Beyond these, only a rough layout with straight arrows is quick.
 STYLE = 'node [shape=circle, fontname="Times", margin=0.03]; edge [fontname="Times", arrowsize=0.8];'
 
 
@@ -103,9 +104,8 @@ def write(listing: Listing, prefix: str = "s") -> Iterator[str]:
     live = set(listing.reachable() if subsets else range(len(listing)))
     shape = "ellipse" if max(map(len, listing.captions)) > 7 else "circle"
     yield f"digraph automaton {{\n  rankdir=LR; {STYLE}"
-    yield from (
-        ["  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"] if len(listing) > 40 else []
-    )  # Quick, not pretty.
+    if not drawable(listing, MAX_CURVED):
+        yield "  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"
     yield f'  start [shape=point, style=invis, label=""];\n  start -> {prefix}{listing.start};'
     for i, caption in enumerate(listing.captions):
         look = f"shape={shape}" if i not in listing.accept else "shape=doublecircle"
@@ -120,8 +120,8 @@ def write(listing: Listing, prefix: str = "s") -> Iterator[str]:
     yield "}"
 
 
-def drawable(listing: Listing) -> bool:
-    return len(listing) <= MAX_DRAWN[0] and len({(i, j) for i, _, j in listing.edges()}) <= MAX_DRAWN[1]
+def drawable(listing: Listing, limit: tuple[int, int] = MAX_DRAWN) -> bool:
+    return len(listing) <= limit[0] and len({(i, j) for i, _, j in listing.edges()}) <= limit[1]
 
 
 def picture(listing: Listing, format: str, prefix: str = "s") -> bytes:

@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 
@@ -52,6 +53,13 @@ def test_text(cli):
 def test_large_automata_are_cut_short(format, name):
     text = explain(load(f"example:{name}"), "ab" * 500, full=True, remove_epsilon=True).render(format)
     assert "Cut short" in text and "More than" in text and len(text) < 1_000_000
+
+
+@pytest.mark.parametrize(("states", "fan_out", "straight"), [(40, 4, False), (40, 5, True), (41, 1, True)])
+def test_crowded_pictures_get_the_quick_layout(cli, states, fan_out, straight):
+    edges = [[q, "a", (q + k) % states] for q in range(states) for k in range(fan_out)]
+    nfa = json.dumps({"transitions": edges, "start": 0, "accept": []})
+    assert ("splines=line" in cli("show", "-", "--to", "dot", input=nfa).stdout) == straight
 
 
 def test_markdown_keeps_names_as_text():
