@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from hypothesis import HealthCheck, given, seed, settings
+from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis import strategies as st
 
 from refimpl import determinize_reachable
 from refimpl.examples import example
@@ -14,18 +15,18 @@ from .claims import Machine, words
 from .obligation import Obligation
 from .spaces import Space
 
-Claim = Callable[[Machine, Machine], None]  # Most are about the first machine only.
+Claim = Callable[..., None]  # About one machine or, if `paired`, two.
 
 
-def every_nfa(space: Space, claim: Claim) -> str:
+def every_nfa(space: Space, claim: Claim, paired: bool) -> str:
     """Where a claim needs two, each NFA is paired with another far from it in the list."""
     machines = list(space)
     for i, N in enumerate(machines):
-        claim(N, machines[(i * 7919 + 1) % len(machines)])
+        claim(N, *[machines[(i * 7919 + 1) % len(machines)]] * paired)
     return f"{len(machines):,} NFAs"
 
 
-def sample(max_states: int, examples: int, claim: Claim) -> str:
+def sample(max_states: int, examples: int, claim: Claim, paired: bool) -> str:
     ran = 0
 
     @seed(139)
@@ -33,14 +34,15 @@ def sample(max_states: int, examples: int, claim: Claim) -> str:
         max_examples=examples,
         database=None,
         deadline=None,
+        phases=[Phase.generate, Phase.shrink],
         report_multiple_bugs=False,
         suppress_health_check=[HealthCheck.too_slow],
     )
-    @given(nfas(max_states), nfas(max_states))
-    def check(A: Machine, B: Machine) -> None:
+    @given(st.tuples(*[nfas(max_states)] * (1 + paired)))
+    def check(machines: tuple[Machine, ...]) -> None:
         nonlocal ran
         ran += 1
-        claim(A, B)
+        claim(*machines)
 
     check()
     return f"{ran:,} draws"
@@ -63,13 +65,13 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     space, draws, n = Space(2, "ab"), 3000 if deep else 300, 7 if deep else 5
     # The name, the statement, the bound on words, the most states to sample, and the claim.
     table: list[tuple[str, str, int | None, int, Claim]] = [
-        ("same_language", "L(determinize(N)) = L(N)", n, 8, lambda N, _: claims.same_language(N, words(N.Sigma, n))),
+        ("same_language", "L(determinize(N)) = L(N)", n, 8, lambda N: claims.same_language(N, words(N.Sigma, n))),
         ("other_constructions_keep_language", "determinize_reachable, remove_epsilon and as_nfa keep L(N)", n, 8,
-         lambda N, _: claims.other_constructions(N, words(N.Sigma, n))),
+         lambda N: claims.other_constructions(N, words(N.Sigma, n))),
         ("accepts_is_some_run", "N.accepts(w) agrees with a literal enumeration of runs", 5, 3,
-         lambda N, _: claims.accepts_is_some_run(N, words(N.Sigma, 5))),
+         lambda N: claims.accepts_is_some_run(N, words(N.Sigma, 5))),
         ("reachable_is_full_restricted", "|Q′| = 2^|Q|, and the reachable DFA is the full one restricted", None, 8,
-         lambda N, _: claims.state_spaces(N)),
+         claims.state_spaces),
         ("counterexample_is_least", "counterexample is sound, complete and shortest", 6, 8,
          partial(claims.least_counterexample, length=6)),
         ("operations_have_right_languages", "union, concatenate and star give L1 ∪ L2, L1 ∘ L2 and L1*", n - 1, 8,
@@ -78,17 +80,15 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     ]  # fmt: skip
     for name, statement, length, states, claim in table:
         more = f"; words up to {length}" * bool(length)
-        paired = ", each with one other" * name.startswith(("counterexample", "operations", "engine"))
+        paired = name.startswith(("counterexample", "operations", "engine"))
+        bound = f"{space}{', each with one other' * paired}{more}"
         yield Obligation(
-            f"{name}_exhaustive",
-            statement,
-            "exhaustive",
-            f"{space}{paired}{more}",
-            40,
-            partial(every_nfa, space, claim),
+            f"{name}_exhaustive", statement, "exhaustive", bound, 40, partial(every_nfa, space, claim, paired)
         )
         bound = f"NFAs of up to {states} states over {{a, b}}{more}"
-        yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim))
+        yield Obligation(
+            f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim, paired)
+        )
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
     yield Obligation(
