@@ -15,18 +15,19 @@ from .claims import Machine, words
 from .obligation import Obligation
 from .spaces import Space
 
-Claim = Callable[..., None]  # About one machine or, if `paired`, two.
+Claim = Callable[..., None]  # About `arity` machines: one or two.
 
 
-def every_nfa(space: Space, claim: Claim, paired: bool) -> str:
+def every_nfa(space: Space, claim: Claim, arity: int) -> str:
     """Where a claim needs two, each NFA is paired with another far from it in the list."""
     machines = list(space)
     for i, N in enumerate(machines):
-        claim(N, *[machines[(i * 7919 + 1) % len(machines)]] * paired)
+        pair = N, machines[(i * 7919 + 1) % len(machines)]
+        claim(*pair[:arity])
     return f"{len(machines):,} NFAs"
 
 
-def sample(max_states: int, examples: int, claim: Claim, paired: bool) -> str:
+def sample(max_states: int, examples: int, claim: Claim, arity: int) -> str:
     ran = 0
 
     @seed(139)
@@ -38,7 +39,7 @@ def sample(max_states: int, examples: int, claim: Claim, paired: bool) -> str:
         report_multiple_bugs=False,
         suppress_health_check=[HealthCheck.too_slow],
     )
-    @given(st.tuples(*[nfas(max_states)] * (1 + paired)))
+    @given(st.tuples(*[nfas(max_states)] * arity))
     def check(machines: tuple[Machine, ...]) -> None:
         nonlocal ran
         ran += 1
@@ -63,31 +64,31 @@ def moore(largest: int) -> str:
 
 def obligations(deep: bool) -> Iterator[Obligation]:
     space, draws, n = Space(2, "ab"), 3000 if deep else 300, 7 if deep else 5
-    # The name, the statement, the bound on words, the most states to sample, and the claim.
-    table: list[tuple[str, str, int | None, int, Claim]] = [
-        ("same_language", "L(determinize(N)) = L(N)", n, 8, lambda N: claims.same_language(N, words(N.Sigma, n))),
-        ("other_constructions_keep_language", "determinize_reachable, remove_epsilon and as_nfa keep L(N)", n, 8,
+    # The name, the statement, the bound on words, the most states to sample, the claim's arity, and the claim.
+    table: list[tuple[str, str, int | None, int, int, Claim]] = [
+        ("same_language", "L(determinize(N)) = L(N)", n, 8, 1, lambda N: claims.same_language(N, words(N.Sigma, n))),
+        ("other_constructions_keep_language", "determinize_reachable, remove_epsilon and as_nfa keep L(N)", n, 8, 1,
          lambda N: claims.other_constructions(N, words(N.Sigma, n))),
-        ("accepts_is_some_run", "N.accepts(w) agrees with a literal enumeration of runs", 5, 3,
+        ("accepts_is_some_run", "N.accepts(w) agrees with a literal enumeration of runs", 5, 3, 1,
          lambda N: claims.accepts_is_some_run(N, words(N.Sigma, 5))),
-        ("reachable_is_full_restricted", "|Q′| = 2^|Q|, and the reachable DFA is the full one restricted", None, 8,
+        ("reachable_is_full_restricted", "|Q′| = 2^|Q|, and the reachable DFA is the full one restricted", None, 8, 1,
          claims.state_spaces),
-        ("counterexample_is_least", "counterexample is sound, complete and shortest", 6, 8,
+        ("counterexample_is_least", "counterexample is sound, complete and shortest", 6, 8, 2,
          partial(claims.least_counterexample, length=6)),
-        ("operations_have_right_languages", "union, concatenate and star give L1 ∪ L2, L1 ∘ L2 and L1*", n - 1, 8,
+        ("operations_have_right_languages", "union, concatenate and star give L1 ∪ L2, L1 ∘ L2 and L1*", n - 1, 8, 2,
          partial(claims.operations, length=n - 1)),
-        ("engine_agrees", "The engine's results equal the textbook's", None, 8, claims.engine_agrees),
+        ("engine_agrees", "The engine's results equal the textbook's", None, 8, 2, claims.engine_agrees),
     ]  # fmt: skip
-    for name, statement, length, states, claim in table:
+    for name, statement, length, states, arity, claim in table:
         more = f"; words up to {length}" * bool(length)
-        paired = name.startswith(("counterexample", "operations", "engine"))
-        bound = f"{space}{', each with one other' * paired}{more}"
+        paired = ", each with one other" if arity == 2 else ""
+        bound = f"{space}{paired}{more}"
         yield Obligation(
-            f"{name}_exhaustive", statement, "exhaustive", bound, 40, partial(every_nfa, space, claim, paired)
+            f"{name}_exhaustive", statement, "exhaustive", bound, 40, partial(every_nfa, space, claim, arity)
         )
         bound = f"NFAs of up to {states} states over {{a, b}}{more}"
         yield Obligation(
-            f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim, paired)
+            f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim, arity)
         )
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
