@@ -4,9 +4,9 @@ import os as _os
 import warnings as _warnings
 from typing import Any as _Any
 
-from .examples import read as _read
 from .formats import InputError, dump
 from .formats import Options as _Options
+from .sources import read as _read
 from .textbook import (
     DFA,
     EPSILON,

@@ -10,8 +10,8 @@ from typing import Any
 
 import cloudpickle
 
+from .grade.answers import SHAPES
 from .verify import report
-from .verify.answers import SHAPES
 from .verify.cases import TAGS
 from .verify.catalogue import EFFORTS
 from .verify.session import Plan, Session

@@ -8,10 +8,11 @@ from typing import Any
 
 import click
 
-from .. import engine, examples
+from .. import engine, sources
 from ..formats import Document, InputError, Options, files
+from ..formats.document import about
 from ..formats.json import encode
-from ..verify.answers import SHAPES, judge, spell_run
+from ..grade.answers import SHAPES, judge, spell_run
 from ..verify.cases import TAGS
 from . import options as flags
 from . import terminal
@@ -32,7 +33,7 @@ def check(
     The languages are compared exactly. A dfa may be partial, renamed or minimised; subset judges the construction
     itself, cell by cell. Exits 1 if any answer is wrong, 2 if any cannot be judged.
     """
-    question = examples.read(nfa, options)
+    question = sources.read(nfa, options)
     options = replace(options, missing_rows=expect == "subset")
     results = []
     for file in answers:
@@ -56,8 +57,8 @@ def _check(
 ) -> tuple[dict[str, Any], list[str]]:
     """One row of the report, and both runs on its counterexample."""
     try:
-        answer = examples.read(file, options)
-        with terminal.progress("pairs of subsets") as progress, flags.limit_on(file):
+        answer = sources.read(file, options)
+        with terminal.progress("pairs of subsets") as progress, about(file):
             decide = partial(engine.counterexample, max_states=max_states, progress=progress)
             verdict = judge(question, answer, expect, decide)
     except InputError as error:

@@ -6,8 +6,9 @@ from itertools import chain, islice
 
 import click
 
-from .. import engine, examples, textbook
+from .. import actions, engine, examples, sources
 from ..formats import InputError, Options, files, grid, table
+from ..formats.document import about
 from ..formats.listing import Listing
 from ..formats.names import speller
 from ..formats.words import parse_word, spell_word
@@ -53,26 +54,13 @@ def convert(
     file: str, full: bool, to: str | None, output: str | None, max_states: int | None, options: Options
 ) -> None:
     """Convert an NFA to a DFA whose states are subsets."""
-    N = examples.read(file, options).nfa
-    if full:
-        limit = max_states or min(2**16, options.max_cells // (len(N.Sigma) + 1))
-        if 2 ** len(N.Q) > limit:
-            raise InputError(
-                f"{file}: P(Q) has 2^{len(N.Q)} subsets, over the limit of {limit:,}: leave out --full for only the"
-                " reachable ones, or raise the limit with --max-states"
-            )
-        listing = Listing.of(textbook.determinize(N, limit))
-        reachable = len(listing.reachable())
-    else:
-        with terminal.progress("subsets") as progress, flags.limit_on(file):
-            D = engine.determinize(N, max_states, progress)
-
-            def subsets() -> Iterator[frozenset[object]]:
-                for i in range(D.size):
-                    progress(i)
-                    yield D.subset(i)
-
-            listing, reachable = Listing.ordered(N.Q, subsets(), D.alphabet, D.moves, 0, D.accept), D.size
+    N = sources.read(file, options).nfa
+    with terminal.progress("subsets") as progress, about(file):
+        if full:
+            listing = actions.all_subsets(N, max_states, options.max_cells)
+        else:
+            listing = actions.reachable_subsets(N, max_states, progress)
+    reachable = len(listing.reachable()) if full else len(listing)
     _deliver(listing, to, output, ["", table.reachable_line(reachable, len(N.Q))])
 
 
@@ -83,11 +71,10 @@ def convert(
 @flags.reading
 def remove_epsilon(file: str, to: str | None, output: str | None, options: Options) -> None:
     """Remove an NFA's ε-moves, keeping its states."""
-    try:
-        M = engine.remove_epsilon(examples.read(file, options).nfa, options.max_cells)
-    except OverflowError as error:
-        raise InputError(f"{file}: {error}: raise it with --max-cells") from None
-    _deliver(Listing.of(M), to, output)
+    N = sources.read(file, options).nfa
+    with about(file):
+        listing = actions.without_epsilon(N, options.max_cells)
+    _deliver(listing, to, output)
 
 
 @click.command()
@@ -97,7 +84,7 @@ def remove_epsilon(file: str, to: str | None, output: str | None, options: Optio
 @flags.reading
 def show(file: str, to: str | None, output: str | None, options: Options) -> None:
     """Show an automaton: as a table, a picture or another format."""
-    _deliver(Listing.of(examples.read(file, options).nfa), to, output)
+    _deliver(Listing.of(sources.read(file, options).nfa), to, output)
 
 
 @click.command()
@@ -109,7 +96,7 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
 
     A WORD is like abba, "if then" or '["if", "then"]'; the empty word is "" or ε. Exits 1 if any is rejected.
     """
-    N = examples.read(file, options).nfa
+    N = sources.read(file, options).nfa
     try:
         parsed = [parse_word(text, N.Sigma) for text in words]
     except InputError as error:
@@ -142,7 +129,7 @@ def explain(
     """Work through the construction, step by step."""
     from ..explain import explain
 
-    N = examples.read(file, options).nfa
+    N = sources.read(file, options).nfa
     w = None if word is None else parse_word(word, N.Sigma)
     explanation = explain(N, w, full=full, remove_epsilon=epsilon_step)
     extensions = {"markdown": "markdown", "tex": "latex", "html": "html", "htm": "html"}

@@ -1,15 +1,13 @@
 """Flags that several commands share."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
 
 import click
 
 from ..formats import InputError, Options, files
-from ..textbook import TooManySubsets
 from . import terminal
 
 Command = Callable[..., None]
@@ -57,15 +55,6 @@ def reading(command: Command) -> Command:
     ):
         decorated = add(decorated)
     return decorated
-
-
-@contextmanager
-def limit_on(file: str) -> Iterator[None]:
-    """Say which file met the limit on subsets, and which flag lifts it."""
-    try:
-        yield
-    except TooManySubsets as error:
-        raise InputError(f"{file}: {error}: raise it with --max-states") from None
 
 
 output = flag("-o", "--output", metavar="OUT", help="Write to this file.")

@@ -1,4 +1,4 @@
-"""The worked examples and two families, and `example:NAME` as a way to name them."""
+"""The worked examples and two families."""
 
 import os
 import re
@@ -27,27 +27,27 @@ FAMILIES = {
 }
 
 
-def read(source: str | os.PathLike[str], options: Options) -> Document:
-    """The automaton that a path, `-` or `example:NAME` stands for."""
-    if not (isinstance(source, str) and source.startswith("example:")):
-        return formats.read(source, options)
-    name = source.removeprefix("example:")
+def example(name: str) -> NFA[State]:
+    """The example of this name."""
     family, _, digits = name.rpartition("-")
     n = int(digits) if re.fullmatch("[0-9]{1,6}", digits) else 0
     if family == "moore" and n >= 2:
-        edges = [(str(i), a, str(i + 1)) for i in range(2, n) for a in "ab"]
-        edges += [("1", "a", "2"), ("1", "b", "1"), (str(n), "a", "1"), (str(n), "a", "2")]
-        return assemble(edges, ["1"], [str(n)], (), (), Options(), "")
+        return _moore(n)
     if family == "kth-from-end" and n >= 1:
-        edges = [(f"q{i}", a, f"q{i + 1}") for i in range(1, n) for a in "ab"]
-        edges += [("q0", "a", "q0"), ("q0", "b", "q0"), ("q0", "a", "q1")]
-        return assemble(edges, ["q0"], [f"q{n}"], (), (), Options(), "")
+        return _kth_from_end(n)
     if name not in DESCRIPTIONS:
         known = ", ".join([*DESCRIPTIONS, "moore-N (N from 2 to 999999)", "kth-from-end-K (K from 1 to 999999)"])
-        raise InputError(f"{source}: there is no such example: choose from {known}")
-    return formats.read(Path(__file__).with_name(f"{name}.json"), Options())
+        raise InputError(f"example:{name}: there is no such example: choose from {known}")
+    return formats.read(Path(__file__).with_name(f"{name}.json"), Options()).nfa
 
 
-def example(name: str) -> NFA[State]:
-    """The example of this name."""
-    return read(f"example:{name}", Options()).nfa
+def _moore(n: int) -> NFA[State]:
+    edges = [(str(i), a, str(i + 1)) for i in range(2, n) for a in "ab"]
+    edges += [("1", "a", "2"), ("1", "b", "1"), (str(n), "a", "1"), (str(n), "a", "2")]
+    return NFA.from_edges(edges, "1", [str(n)])
+
+
+def _kth_from_end(k: int) -> NFA[State]:
+    edges = [(f"q{i}", a, f"q{i + 1}") for i in range(1, k) for a in "ab"]
+    edges += [("q0", "a", "q0"), ("q0", "b", "q0"), ("q0", "a", "q1")]
+    return NFA.from_edges(edges, "q0", [f"q{k}"])

@@ -1,11 +1,12 @@
 """What every reader is given, returns and raises."""
 
-from collections.abc import Callable, Container, Hashable, Iterable, Mapping
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import TypeAlias
 
-from ..textbook import EPSILON, NFA, Epsilon
+from ..textbook import EPSILON, NFA, Epsilon, TooManySubsets
 
 State: TypeAlias = Hashable
 Label: TypeAlias = str | Epsilon
@@ -14,6 +15,17 @@ Edge: TypeAlias = tuple[State, Label, State]
 
 class InputError(ValueError):
     """Something that the user supplied cannot be used. The message gives the place, the cause and the mend."""
+
+
+@contextmanager
+def about(place: str) -> Iterator[None]:
+    """Put the place, such as a file or a line, in front of any refusal."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except TooManySubsets as error:
+        raise InputError(f"{place}: {error}: raise it with --max-states") from None
 
 
 @dataclass(frozen=True)

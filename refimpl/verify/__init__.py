@@ -1,1 +1,1 @@
-"""Judging someone else's answer (`answers`, `grading`) or implementation (`session`, and the rest)."""
+"""Testing a program: the cases, the subject, shrinking and the report."""

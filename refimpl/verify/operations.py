@@ -8,8 +8,8 @@ from typing import Any
 
 from ..formats.document import Document, InputError
 from ..formats.json import from_data
+from ..grade.answers import disagreement, judge
 from ..textbook import NFA, counterexample
-from .answers import disagreement, judge
 from .cases import Case, Json
 from .subject import Reply
 

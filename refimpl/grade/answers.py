@@ -8,7 +8,7 @@ from ..formats.document import Document, Label, State
 from ..formats.names import natural, spell, speller
 from ..formats.words import spell_word
 from ..textbook import EPSILON, NFA, Word
-from . import grading
+from .slips import slips
 
 SHAPES = {
     "dfa": "a DFA",
@@ -35,7 +35,7 @@ def judge(
     N, A = question.nfa, answer.nfa
     problems = _shape(answer, expect, N.Sigma)
     if expect == "subset" and not problems:
-        problems = grading.slips(question, answer, read_names)
+        problems = slips(question, answer, read_names)
     w = decide(N, A)
     if w is not None:
         if N.accepts(w) == A.accepts(w):

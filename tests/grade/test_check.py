@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from refimpl import DFA, NFA, as_nfa, determinize_reachable, load
 from refimpl.formats import Document
+from refimpl.grade.answers import judge
 from refimpl.strategies import nfas
-from refimpl.verify.answers import judge
 
 N4 = "example:sipser-n4"
 RIGHT = """\

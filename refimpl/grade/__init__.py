@@ -1,0 +1,1 @@
+"""Judging one answer: its language, its shape and its slips."""
