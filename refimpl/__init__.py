@@ -49,10 +49,20 @@ def load(
     *,
     start: str | None = None,
     loose_labels: bool = False,
+    literal_labels: bool = False,
     max_bytes: int = _Options.max_bytes,
     max_depth: int = _Options.max_depth,
     max_cells: int = _Options.max_cells,
 ) -> NFA[_Any]:
     """The automaton in a file, or `example:NAME`; always as an NFA. The keywords are the command line's flags."""
-    options = _Options(format, start, loose_labels, False, max_bytes, max_depth, max_cells, _warnings.warn)
+    options = _Options(
+        format=format,
+        start=start,
+        loose_labels=loose_labels,
+        literal_labels=literal_labels,
+        max_bytes=max_bytes,
+        max_depth=max_depth,
+        max_cells=max_cells,
+        warn=_warnings.warn,
+    )
     return _read(path, options).nfa

@@ -10,7 +10,7 @@ from typing import Any
 
 import cloudpickle
 
-from .grade.answers import SHAPES
+from .grade.shapes import SHAPES
 from .verify import report
 from .verify.cases import TAGS
 from .verify.catalogue import EFFORTS

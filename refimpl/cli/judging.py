@@ -1,18 +1,15 @@
 """The commands that give a verdict on someone else's work."""
 
 import sys
-from collections import Counter
-from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import click
 
-from .. import engine, sources
-from ..formats import Document, InputError, Options, files
-from ..formats.document import about
+from ..formats import Options, files
 from ..formats.json import encode
-from ..grade.answers import SHAPES, judge, spell_run
+from ..grade import report as grades
+from ..grade.marking import Exercise
+from ..grade.shapes import SHAPES
 from ..verify.cases import TAGS
 from . import options as flags
 from . import terminal
@@ -33,44 +30,18 @@ def check(
     The languages are compared exactly. A dfa may be partial, renamed or minimised; subset judges the construction
     itself, cell by cell. Exits 1 if any answer is wrong, 2 if any cannot be judged.
     """
-    question = sources.read(nfa, options)
-    options = replace(options, missing_rows=expect == "subset")
+    exercise = Exercise(nfa, options, expect, max_states)
     results = []
     for file in answers:
-        result, runs = _check(question, file, expect, max_states, options)
-        results.append(result)
+        with terminal.progress("pairs of subsets") as progress:
+            results.append(exercise.mark(file, progress))
         if not as_json:
-            first, *rest = result["problems"] or [f"{SHAPES[expect]}, with the same language"]
-            terminal.say([f"{_mark(result):<5} {file}: {first}", *(f"      {line}" for line in [*runs, *rest])])
-    marks = Counter(map(_mark, results))
+            terminal.say(grades.text(results[-1]))
     if as_json:
-        terminal.emit([encode({"results": results}).encode(), b"\n"], None)
-    elif len(answers) > 1:
-        terminal.say(
-            [f"{len(answers)} answers: {marks['PASS']} right, {marks['FAIL']} wrong, {marks['ERROR']} not judged"]
-        )
-    sys.exit(2 if marks["ERROR"] else 1 if marks["FAIL"] else 0)
-
-
-def _check(
-    question: Document, file: str, expect: str, max_states: int | None, options: Options
-) -> tuple[dict[str, Any], list[str]]:
-    """One row of the report, and both runs on its counterexample."""
-    try:
-        answer = sources.read(file, options)
-        with terminal.progress("pairs of subsets") as progress, about(file):
-            decide = partial(engine.counterexample, max_states=max_states, progress=progress)
-            verdict = judge(question, answer, expect, decide)
-    except InputError as error:
-        problem = str(error).removeprefix(f"{file}: ")
-        return {"file": file, "ok": False, "counterexample": None, "problems": [problem], "error": True}, []
-    w = verdict.counterexample
-    runs = [] if w is None else [f"NFA:    {spell_run(question.nfa, w)}", f"answer: {spell_run(answer.nfa, w)}"]
-    return {"file": file, "ok": not verdict.problems, "counterexample": w, "problems": verdict.problems}, runs
-
-
-def _mark(result: dict[str, Any]) -> str:
-    return "PASS" if result["ok"] else "ERROR" if "error" in result else "FAIL"
+        terminal.emit([encode({"results": list(map(grades.row, results))}).encode(), b"\n"], None)
+    elif len(results) > 1:
+        terminal.say([grades.summary(results)])
+    sys.exit(grades.status(results))
 
 
 @click.command(context_settings={"allow_interspersed_args": False})

@@ -7,10 +7,11 @@ from itertools import chain, islice
 import click
 
 from .. import actions, engine, examples, sources
-from ..formats import InputError, Options, files, grid, table
+from ..formats import InputError, Options, files, grid
 from ..formats.document import about
 from ..formats.listing import Listing
 from ..formats.names import speller
+from ..formats.table import writing
 from ..formats.words import parse_word, spell_word
 from . import options as flags
 from . import terminal
@@ -19,17 +20,18 @@ from . import terminal
 def _deliver(listing: Listing, to: str | None, output: str | None, footer: Iterable[str] = ()) -> None:
     format = to or files.extension(output or "")
     printed = output in (None, "-")
+    ascii_names = not terminal.is_utf8()
     if format in files.WRITERS and format != "table":
         if printed and format in ("png", "pdf") and sys.stdout.isatty():
             raise InputError(f"a terminal cannot show {format}: name a file with -o")
-        _emit(files.render(listing, format), output)
+        _emit(files.render(listing, format, terminal.warn), output)
     elif not printed:
-        _emit((f"{line}\n".encode() for line in chain(table.write_text(listing), footer)), output)
+        _emit((f"{line}\n".encode() for line in chain(writing.text(listing), footer)), output)
     elif to or len(listing) <= terminal.MAX_ROWS or not sys.stdout.isatty():
-        terminal.say(chain(table.write_text(listing), footer))
+        terminal.say(chain(writing.text(listing, None, ascii_names), footer))
     else:
         more = f"… and {len(listing) - 20:,} more rows: see them all with --to table, or -o FILE"
-        terminal.say(chain(table.write_text(listing, 20), [more], footer))
+        terminal.say(chain(writing.text(listing, 20, ascii_names), [more], footer))
 
 
 def _emit(chunks: Iterable[bytes], output: str | None) -> None:
@@ -61,7 +63,7 @@ def convert(
         else:
             listing = actions.reachable_subsets(N, max_states, progress)
     reachable = len(listing.reachable()) if full else len(listing)
-    _deliver(listing, to, output, ["", table.reachable_line(reachable, len(N.Q))])
+    _deliver(listing, to, output, ["", writing.reachable_line(reachable, len(N.Q))])
 
 
 @click.command("remove-epsilon")

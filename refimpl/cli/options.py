@@ -35,8 +35,10 @@ def reading(command: Command) -> Command:
 
     @wraps(command)
     def with_options(**given: Any) -> None:
-        names = "format", "start", "loose_labels", "max_bytes", "max_depth", "max_cells"
-        options = Options(**{name: given.pop(name) for name in names}, warn=lambda m: terminal.note(f"warning: {m}"))
+        names = "format", "start", "loose_labels", "literal_labels", "max_bytes", "max_depth", "max_cells"
+        options = Options(**{name: given.pop(name) for name in names}, warn=terminal.warn)
+        if options.loose_labels and options.literal_labels:
+            raise click.UsageError("--loose-labels and --literal-labels contradict each other: keep one")
         source, output = given.get("file"), given.get("output")
         if source and output and os.path.isfile(source) and os.path.isfile(output) and os.path.samefile(source, output):
             raise InputError(f"{output}: this is the input, and would be overwritten: choose another path for -o")
@@ -49,7 +51,12 @@ def reading(command: Command) -> Command:
             "--max-depth", type=click.IntRange(1, 200), metavar="N", default=Options.max_depth, help="Limit on nesting."
         ),
         flag("--max-bytes", type=POSITIVE, metavar="N", default=Options.max_bytes, help="Limit on a file's size."),
-        flag("--loose-labels", is_flag=True, help="Read JFLAP labels such as 0,1 or λ as they were meant."),
+        flag(
+            "--literal-labels", is_flag=True, help="Where there is a doubt, take the literal reading, and do not warn."
+        ),
+        flag(
+            "--loose-labels", is_flag=True, help="Where there is a doubt, as over a-c or λ, take the probable reading."
+        ),
         flag("--start", metavar="STATE", help="The start state, where a file marks none."),
         flag("--from", "format", type=formats([*files.READERS]), help="The input's format, if it is not detected."),
     ):

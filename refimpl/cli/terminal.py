@@ -47,6 +47,14 @@ def note(message: str) -> None:
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
 
 
+def warn(message: str) -> None:
+    note(f"warning: {message}")
+
+
+def is_utf8() -> bool:
+    return codecs.lookup(sys.stdout.encoding or "utf-8").name.startswith("utf")
+
+
 def emit(chunks: Iterable[bytes], output: str | None) -> None:
     """Results for programs: the same bytes whatever the terminal."""
     if output and output != "-":

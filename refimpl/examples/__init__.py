@@ -1,12 +1,11 @@
 """The worked examples and two families."""
 
-import os
 import re
 from pathlib import Path
 
 from .. import formats
-from ..formats import Document, InputError, Options
-from ..formats.document import State, assemble
+from ..formats import InputError, Options
+from ..formats.document import State
 from ..textbook import NFA
 
 DESCRIPTIONS = {

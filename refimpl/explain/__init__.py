@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-from ..formats import dot
+from ..formats import drawing
 from ..formats.listing import Listing
 from ..textbook import DFA, NFA, Word, as_nfa
 from . import latex, page, plain
@@ -53,4 +53,4 @@ def explain(
 
 def picture(machine: DFA[Any] | NFA[Any]) -> Picture:
     """The machine's state diagram. Needs the `draw` extra."""
-    return Picture(dot.picture(Listing.of(machine), "svg").decode())
+    return Picture(drawing.picture(Listing.of(machine), "svg").decode())

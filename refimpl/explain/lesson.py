@@ -6,10 +6,10 @@ from functools import cache
 from heapq import nsmallest
 from itertools import islice
 
-from ..formats import table
 from ..formats.document import State
 from ..formats.listing import Listing
 from ..formats.names import natural, spell, speller
+from ..formats.table import writing
 from ..formats.words import spell_word
 from .steps import MAX_FULL, MAX_ROWS, MAX_TERMS, Cell, Run, Steps, Subset
 from .trees import Tree
@@ -82,7 +82,7 @@ class Lesson:
             yield from self._removal()
 
     def _machine(self, listing: Listing, rows: int = MAX_ROWS, corner: str = "δ") -> Iterator[Block]:
-        yield from _table(corner, list(islice(table.cells(listing, note_unreachable=True), rows + 1)))
+        yield from _table(corner, list(islice(writing.cells(listing, note_unreachable=True), rows + 1)))
         if len(listing) > rows:
             yield f"Cut short: these are {rows} of {len(listing):,} states."
         elif len(listing) <= MAX_ROWS:
@@ -144,7 +144,7 @@ class Lesson:
             f"{name(R)} ∈ F′, since it holds {name(min(R & F, key=natural))} ∈ F" for R in steps.found + rest if R & F
         ]
         yield Formulas(earned) if earned else "No subset found has such a member."
-        line = table.reachable_line(steps.reachable, len(self.N.Q))
+        line = writing.reachable_line(steps.reachable, len(self.N.Q))
         yield f"{line}." if steps.counted else f"More than {line}; counting stopped there."
         if steps.full:
             yield "The theorem takes Q′ = P(Q), all of them. No word leads to the unreachable ones: they are idle."

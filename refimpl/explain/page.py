@@ -7,7 +7,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from ..formats import dot, graphviz
+from ..formats import drawing, graphviz
 from ..formats.listing import Listing
 from ..formats.names import natural, speller
 from ..textbook import EPSILON
@@ -75,8 +75,10 @@ def document(steps: Steps) -> Iterator[str]:
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
     yield f"<style>{(here / 'page.css').read_text('utf-8')}</style></head><body><h1>{TITLE}</h1>{_CONTROLS}"
-    if lesson.dfa and dot.drawable(lesson.nfa):
-        both = _figure(dot.write(lesson.nfa, "n"), "The NFA, N") + _figure(dot.write(lesson.dfa, "d"), "The DFA, D")
+    if lesson.dfa and drawing.drawable(lesson.nfa):
+        both = _figure(drawing.source(lesson.nfa, "n"), "The NFA, N") + _figure(
+            drawing.source(lesson.dfa, "d"), "The DFA, D"
+        )
         yield f'<div id="machines">{both}</div>'
     else:
         yield "<p>Cut short: these machines are too large to draw.</p>"
@@ -94,8 +96,8 @@ def document(steps: Steps) -> Iterator[str]:
                 yield _figure(
                     block.dot(), "The run of D beside the runs of N" if block.beside else "The tree of subsets"
                 )
-            case Listing() if block is not lesson.nfa and dot.drawable(block):
-                yield _figure(dot.write(block, f"figure{i}_"), "The state diagram of this table")
+            case Listing() if block is not lesson.nfa and drawing.drawable(block):
+                yield _figure(drawing.source(block, f"figure{i}_"), "The state diagram of this table")
     data = json.dumps(_frames(lesson)).replace("<", "\\u003c")
     yield f'<script id="data" type="application/json">{data}</script>'
     yield f"<script>{(here / 'page.js').read_text('utf-8')}</script></body></html>"

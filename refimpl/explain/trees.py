@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from ..formats import dot
+from ..formats import drawing
 from ..formats.document import State
 from ..formats.grid import width
 from ..formats.names import spell
@@ -52,19 +52,21 @@ class Tree:
                 todo.append((j, branch, (below + "│ "[last]).ljust(x[j])))
 
     def dot(self) -> Iterator[str]:
-        yield f"digraph {{ {dot.STYLE} node [shape=box, style=rounded, height=0.35, width=0.4, margin=0.07];"
+        yield f"digraph {{ {drawing.STYLE} node [shape=box, style=rounded, height=0.35, width=0.4, margin=0.07];"
         yield "ranksep=0.3; nodesep=0.4;" if self.beside else "rankdir=LR; nodesep=0.12;"
         for i, R in enumerate(self.beside):
-            yield f'd{i} [label={dot.string("D: " + self.name(R))}, style=filled, fillcolor="#e8eefc", group=d];'
-            yield from [f"d{i - 1} -> d{i} [label={dot.string(' ' + spell(self.word[i - 1]))}, weight=9];"] if i else []
+            yield f'd{i} [label={drawing.string("D: " + self.name(R))}, style=filled, fillcolor="#e8eefc", group=d];'
+            yield from (
+                [f"d{i - 1} -> d{i} [label={drawing.string(' ' + spell(self.word[i - 1]))}, weight=9];"] if i else []
+            )
             level = " ".join(f"t{j}" for j, node in enumerate(self.nodes) if node.level == i)
             yield f"{{ rank=same; d{i} {level} }}"
             yield from [f"d{i} -> {level.split()[0]} [style=invis];"] if level else []
         for i, node in enumerate(self.nodes):
             look = ', color="#b00020", fontcolor="#b00020", style="rounded,dashed"' * (node.fate == "seen")
             bold = ", penwidth=3" * node.on_path
-            yield f"t{i} [label={dot.string(self._caption(node))}{look}{bold}];"
+            yield f"t{i} [label={drawing.string(self._caption(node))}{look}{bold}];"
             if node.parent is not None:
                 dashed = ", style=dashed" * (node.edge is EPSILON)
-                yield f"t{node.parent} -> t{i} [label={dot.string(' ' + spell(node.edge))}{dashed}{bold}];"
+                yield f"t{node.parent} -> t{i} [label={drawing.string(' ' + spell(node.edge))}{dashed}{bold}];"
         yield "}"

@@ -1,133 +1,162 @@
-"""Graphviz DOT, in the idioms that tools and people use for automata."""
+"""Reading Graphviz DOT, in the idioms that tools and people use for automata. `drawing` writes it."""
 
 import html
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any
 
 from . import graphviz
-from .document import Document, Edge, InputError, Options, assemble
-from .listing import Listing
-from .names import EPSILON_SIGNS, QUOTED, parse_labels, quote, spell, states_by_id
+from .assembly import assemble
+from .document import Document, Doubts, Edge, InputError, Options
+from .labels import other_machine, read_lists
+from .names import EPSILON_SIGNS, QUOTED, quote, spell, states_by_id
 
-COMMENT = r"/\*(?s:.*?)\*/|//[^\n]*|(?m:^#[^\n]*)"
-MAX_DRAWN = 200, 600  # States and arrows. Beyond these a picture is unreadable, and its layout takes minutes.
-MAX_CURVED = 40, 160  # Beyond these, only a rough layout with straight arrows is quick.
-STYLE = 'node [shape=circle, fontname="Times", margin=0.03]; edge [fontname="Times", arrowsize=0.8];'
+COMMENT = r"/\*(?:[^*]|\*(?!/))*+(?:\*/)?|//[^\n]*+|\#[^\n]*+"
+NOTHING_ACCEPTS = "F = ∅"  # As the graph's comment.
+_TOKEN = re.compile(rf"(?s:{QUOTED})|{COMMENT}|[<{{}}]|[^\s;]")
+_MARKER_LABELS = ("", "start", "in", "init", "initial")
 
 
 @dataclass(frozen=True)
 class _Node:
-    id: str
     caption: str
     accepts: bool
     faint: bool  # Drawn so as not to look like a state.
+    bold: bool
 
 
-def _parse(text: str) -> tuple[dict[str, _Node], list[tuple[str, str, str]]]:
-    """Nodes and labelled arrows. This uses pygraphviz's lower layer, as its Node class fails on the empty id."""
-    graph, gv = graphviz.parse(text, "reading DOT"), graphviz.library("reading DOT").graphviz
-    if not graph.is_directed():
-        raise InputError("this is an undirected graph, not an automaton: write digraph, with -> for edges")
-    bare = re.sub(rf"(?s:{QUOTED})|{COMMENT}", "", text).rstrip(" \t\n;")
-    depths = list(accumulate(1 if brace == "{" else -1 for brace in re.findall("[{}]", bare)))
-    if 0 in depths[:-1] or not bare.endswith("}"):
+@dataclass(frozen=True)
+class _Arrow:
+    tail: str
+    label: str
+    head: str
+
+
+def _html_strings(text: str) -> set[str]:
+    """The strings in <...>, which alone may hold tags. On the way, see that nothing follows the graph."""
+    strings: set[str] = set()
+    braces: list[str] = []
+    at = 0
+    last = ""
+    while token := _TOKEN.search(text, at):
+        at = token.end()
+        if token[0] == "<":
+            end = _closing_bracket(text, at)
+            strings.add(text[at:end])
+            at = end + 1
+        elif token[0] in ("{", "}"):
+            braces.append(token[0])
+        if not token[0].startswith(("/*", "//", "#")):
+            last = token[0]
+    depths = list(accumulate(1 if brace == "{" else -1 for brace in braces))
+    if 0 in depths[:-1] or last != "}":
         raise InputError("more text follows the graph's closing brace: keep one graph in a file, and match its braces")
-
-    def each(first: Any, following: Any, *of: Any) -> Iterator[Any]:
-        try:
-            item = first(graph.handle, *of)
-            while item is not None:
-                yield item
-                item = following(graph.handle, item)
-        except StopIteration:
-            return
-
-    def get(item: Any, attribute: str) -> str:
-        return bytes(gv.agget(item, attribute.encode()) or b"").decode(errors="replace")
-
-    nodes, arrows = {}, []
-    for n in each(gv.agfstnode, gv.agnxtnode):
-        name, shape, rings = (gv.agnameof(n) or b"").decode(errors="replace"), get(n, "shape"), get(n, "peripheries")
-        accepts = rings not in ("0", "1") if rings else shape.startswith("double")
-        faint = shape in ("none", "point", "plaintext", "plain") or "invis" in get(n, "style") or rings == "0"
-        caption = _unescape(get(n, "label"), name) or name or "unnamed"
-        nodes[str(int(n))] = _Node(name, caption, accepts, faint or not name or name.startswith("__start"))
-        visible = (e for e in each(gv.agfstout, gv.agnxtout, n) if "invis" not in get(e, "style"))
-        arrows += [
-            (str(int(n)), _unescape(get(e, "label") or get(e, "xlabel")), str(int(gv.aghead(e)))) for e in visible
-        ]
-    return nodes, arrows
+    return strings
 
 
-def _unescape(label: str, name: str = "") -> str:
+def _closing_bracket(text: str, at: int) -> int:
+    depth = 1
+    for bracket in re.compile("[<>]").finditer(text, at):
+        depth += 1 if bracket[0] == "<" else -1
+        if depth == 0:
+            return bracket.start()
+    return len(text)
+
+
+def _shown(label: str, html_strings: set[str], name: str = "") -> str:
     """The text that Graphviz shows for a label."""
-    text = re.sub(r"(?i)</?(b|i|u|sub|sup|font|table|tr|td)\b[^<>]*>", "", re.sub(r"(?i)<br\b[^<>]*>", "\n", label))
-    text = re.sub(r"\\(.)", lambda m: {"N": name, "n": "\n", "l": "\n", "r": "\n"}.get(m[1], m[1]), text)
-    return re.sub(r"&#?\w{1,12};", lambda m: html.unescape(m[0]), text).strip("\n")
+    if label in html_strings:
+        label = re.sub(
+            r"(?i)</?(b|i|u|sub|sup|font|table|tr|td)\b[^<>]*>", "", re.sub(r"(?i)<br\b[^<>]*>", "\n", label)
+        )
+    escapes = {"N": name, "n": "\n", "l": "\n", "r": "\n"}
+    label = re.sub(r"\\(.)", lambda escape: escapes.get(escape[1], escape[1]), label)
+    return re.sub(r"&#?\w{1,12};", lambda entity: html.unescape(entity[0]), label).strip("\n")
+
+
+def _node(node: graphviz.Item, html_strings: set[str]) -> _Node:
+    shape, rings, style = node.get("shape").lower(), node.get("peripheries"), node.get("style")
+    is_bare = shape in ("none", "point", "plaintext", "plain") or "invis" in style or rings == "0"
+    return _Node(
+        caption=_shown(node.get("label"), html_strings, node.name) or node.name or "unnamed",
+        accepts=rings not in ("0", "1") if rings else shape.startswith("double"),
+        faint=is_bare or not node.name or node.name.startswith("__start"),
+        bold="bold" in style,
+    )
+
+
+def _arrows(graph: graphviz.Graph, html_strings: set[str], doubts: Doubts) -> Iterator[_Arrow]:
+    """The arrows as they are drawn."""
+    for tail, edge, head in graph.edges():
+        label = _shown(edge.get("label") or edge.get("xlabel"), html_strings)
+        direction = edge.get("dir")
+        if "invis" in edge.get("style"):
+            continue
+        if direction == "none":
+            doubts.add(f"the edge {spell(tail)} -> {spell(head)} is drawn with no arrowhead: remove dir=none")
+        if direction != "back":
+            yield _Arrow(tail, label, head)
+        if direction in ("back", "both"):
+            yield _Arrow(head, label, tail)
+
+
+def _markers(nodes: dict[str, _Node], arrows: list[_Arrow]) -> set[str]:
+    """The faint nodes that only point at start states. Ragel labels such an arrow IN, or with an entry's name."""
+    in_use = {arrow.head for arrow in arrows}
+    for arrow in arrows:
+        if arrow.label.strip().lower() not in _MARKER_LABELS and not re.fullmatch(r"en_\d+", arrow.tail):
+            in_use.add(arrow.tail)
+    return {name for name, node in nodes.items() if node.faint and name not in in_use}
+
+
+def _without_equal_outputs(arrows: list[_Arrow]) -> list[_Arrow]:
+    """fstdraw labels each arrow of an acceptor a:a."""
+    halves = [re.fullmatch(r"([^:]+):\1", arrow.label) for arrow in arrows]
+    if not all(halves):
+        return arrows
+    return [_Arrow(arrow.tail, half[1], arrow.head) for arrow, half in zip(arrows, halves, strict=True) if half]
 
 
 def read(text: str, options: Options) -> Document:
-    nodes, arrows = _parse(text)
-    in_use = {r for _, _, r in arrows} | {q for q, label, _ in arrows if label.strip().lower() not in ("", "start")}
-    captions = {key: node.caption for key, node in nodes.items() if key in in_use or not node.faint}
-    state = states_by_id(captions, options.max_depth)
-    edges: list[Edge] = []
-    for q, label, r in (arrow for arrow in arrows if arrow[0] in state):
-        place = f"the edge {spell(state[q])} -> {spell(state[r])}"
-        if not label:
-            raise InputError(f"{place} has no label: give it a symbol or ε, or give a start marker shape=point")
-        if re.search(r"\S\s*/\s*\S", re.sub(QUOTED, "x", label)) and not re.search(r"(^|,)\s*/\s*(,|$)", label):
-            raise InputError(f"{place} is labelled {quote(label)}: in/out labels mean a Mealy machine, not an acceptor")
-        if re.search(r"(?i)(^|,)\s*\\?(eps|epsilon|lambda)\s*(,|$)", label):
-            options.warn(f"{place}: {quote(label)} is read as an ordinary symbol: write ε for an ε-move")
-        try:
-            edges += [(state[q], a, state[r]) for a in parse_labels(label, EPSILON_SIGNS)]
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
-    starts = [state[r] for q, _, r in arrows if q not in state]
-    accept = [state[key] for key in state if nodes[key].accepts]
-    ids = {nodes[key].id: q for key, q in state.items()}
-    return assemble(edges, starts, accept, state.values(), (), options, "add an edge from a shape=point node", ids)
+    graph = graphviz.Graph(text, "reading DOT")
+    if not graph.is_directed():
+        raise InputError("this is an undirected graph, not an automaton: write digraph, with -> for edges")
+    doubts = Doubts(options)
+    html_strings = _html_strings(text)
+    nodes = {node.name: _node(node, html_strings) for node in graph.nodes()}
+    arrows = list(_arrows(graph, html_strings, doubts))
+    markers = _markers(nodes, arrows)
+    state = states_by_id({name: node.caption for name, node in nodes.items() if name not in markers}, options.max_depth)
+    moves = _without_equal_outputs([arrow for arrow in arrows if arrow.tail not in markers])
+    places: dict[str, str] = {}
+    for move in moves:
+        if move.label not in places:
+            places[move.label] = f"the edge {spell(state[move.tail])} -> {spell(state[move.head])}"
+            _require_acceptor_label(move.label, places[move.label])
+    meaning = read_lists(places, EPSILON_SIGNS, doubts)
+    edges: list[Edge] = [(state[move.tail], a, state[move.head]) for move in moves for a in meaning[move.label]]
+    starts = [state[arrow.head] for arrow in arrows if arrow.tail in markers]
+    bold = [q for name, q in state.items() if nodes[name].bold]
+    if not starts and options.start is None and len(bold) == 1:  # That is fstdraw's way.
+        starts = bold
+    accept = [q for name, q in state.items() if nodes[name].accepts]
+    if not accept and graph.get("comment") != NOTHING_ACCEPTS:
+        doubts.add(f'no state is drawn as accepting: give each shape=doublecircle, or add comment="{NOTHING_ACCEPTS}"')
+    return assemble(
+        edges,
+        options,
+        starts=starts,
+        accept=accept,
+        states=state.values(),
+        how_to_start="add an edge from a shape=point node",
+        ids=state,
+        doubts=doubts,
+    )
 
 
-def string(text: str) -> str:
-    """Text as a DOT string that Graphviz shows as it is."""
-    return '"' + html.escape(text, quote=False).replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
-def write(listing: Listing, prefix: str = "s") -> Iterator[str]:
-    """The book's style. State i has the id `{prefix}{i}`, and the arrow from i to j the id `{prefix}{i}-{j}`."""
-    subsets = all(isinstance(m, tuple) for m in listing.members)
-    live = set(listing.reachable() if subsets else range(len(listing)))
-    shape = "ellipse" if max(map(len, listing.captions)) > 7 else "circle"
-    yield f"digraph automaton {{\n  rankdir=LR; {STYLE}"
-    if not drawable(listing, MAX_CURVED):
-        yield "  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"
-    yield f'  start [shape=point, style=invis, label=""];\n  start -> {prefix}{listing.start};'
-    for i, caption in enumerate(listing.captions):
-        look = f"shape={shape}" if i not in listing.accept else "shape=doublecircle"
-        look = "shape=ellipse, peripheries=2" if i in listing.accept and shape == "ellipse" else look
-        grey = "" if i in live else ", style=dashed, color=gray45, fontcolor=gray45"
-        yield f"  {prefix}{i} [id={prefix}{i}, label={string(caption)}, {look}{grey}];"
-        labels: dict[int, list[str]] = {}
-        for a, j in listing.moves(i):
-            labels.setdefault(j, []).append(spell(a))
-        for j, symbols in labels.items():
-            yield f'  {prefix}{i} -> {prefix}{j} [id="{prefix}{i}-{j}", label={string(",".join(symbols))}{grey}];'
-    yield "}"
-
-
-def drawable(listing: Listing, limit: tuple[int, int] = MAX_DRAWN) -> bool:
-    return len(listing) <= limit[0] and len({(i, j) for i, _, j in listing.edges()}) <= limit[1]
-
-
-def picture(listing: Listing, format: str, prefix: str = "s") -> bytes:
-    """The machine as svg, png or pdf."""
-    if not drawable(listing):
-        raise InputError(
-            f"a picture holds at most {MAX_DRAWN[0]} states and {MAX_DRAWN[1]} arrows: use --to dot instead"
-        )
-    return graphviz.draw("\n".join(write(listing, prefix)), format)
+def _require_acceptor_label(label: str, place: str) -> None:
+    if not label:
+        raise InputError(f"{place} has no label: give it a symbol or ε, or give a start marker shape=point")
+    if "Mealy" in (other_machine(re.sub(QUOTED, "x", label)) or ""):
+        raise InputError(f"{place} is labelled {quote(label)}: in/out labels mean a Mealy machine, not an acceptor")

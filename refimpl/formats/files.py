@@ -5,33 +5,60 @@ import os
 import re
 import shutil
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import TypeVar
 
 from ..textbook import DFA, NFA
-from . import dot
-from .document import Document, InputError, Options
+from . import att, dot, drawing, foreign, json, mata, table
+from .document import Document, InputError, Options, State, about
 from .listing import Listing
+from .table import writing
 
+S = TypeVar("S", bound=State)
+Warn = Callable[[str], object]
 ALIASES = {"jff": "jflap", "gv": "dot", "vtf": "mata", "md": "markdown", "txt": "table", "text": "table"}
-READERS = {"json": "json", "jflap": "jflap", "dot": "dot", "mata": "mata",
-           "table": "table", "csv": "table", "tsv": "table", "markdown": "table"}  # fmt: skip
-PICTURES = ("svg", "png", "pdf")
-WRITERS = (*READERS, *PICTURES)
-_SIGNS = {
-    r'\{\s*("|\}\s*$)|\[\s*([\[{"]|\d+\s*[,\]]\s*\d*\s*\]?\s*$)': "json",
-    r"<(\?xml|!--|!DOCTYPE|structure)": "jflap",
-    rf'(?>\s|{dot.COMMENT})*+(?i:(strict\s+)?(di)?graph)\s*("[^"]*"|\w*)\s*(?>\s|{dot.COMMENT})*+\{{': "dot",
-    r"(?>#.*\s*)*+@[A-Z]{2}[\w-]*[ \t]*(#.*)?(\n|$)": "mata",
-    r"(?>#.*\s*)*+Ops\s(?s:.*)\bAutomaton\s": "Timbuk",
-    r"(\[.*\]\s+)?.*,\s*\[.*\]\s*->\s*\[|HOA:": "Büchi",
+MAX_DOUBTS = 20  # Shown for one file.
+
+
+def _jflap() -> ModuleType:
+    return import_module(f"{__package__}.jflap")  # Its XML parser is loaded only when it is needed.
+
+
+READERS: dict[str, Callable[[str, Options], Document]] = {
+    "json": json.read,
+    "jflap": lambda text, options: _jflap().read(text, options),
+    "dot": dot.read,
+    "mata": mata.read,
+    "att": att.read,
+    **dict.fromkeys(["table", "csv", "tsv", "markdown"], table.read),
 }
-_UNSUPPORTED = {"ba": "Büchi", "hoa": "Büchi", "timbuk": "Timbuk", "tmb": "Timbuk"}
+_TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
+    "json": lambda listing, warn: json.write(listing),
+    "jflap": lambda listing, warn: _jflap().write(listing, warn),
+    "dot": lambda listing, warn: drawing.source(listing, to_read_back=True),
+    "mata": mata.write,
+    "att": lambda listing, warn: att.write(listing),
+    "table": lambda listing, warn: writing.text(listing),
+    "csv": lambda listing, warn: writing.separated(listing, ","),
+    "tsv": lambda listing, warn: writing.separated(listing, "\t"),
+    "markdown": lambda listing, warn: writing.markdown(listing),
+}
+PICTURES = ("svg", "png", "pdf")
+WRITERS = (*_TEXT_WRITERS, *PICTURES)
+_GAP = rf"(?:\s|{dot.COMMENT})*+"
+_SIGNS = {
+    "json": r'\{\s*+("|\}\s*$)|\[\s*+([\[{"]|\d++\s*+[,\]]\s*+\d*+\s*+\]?\s*$)',
+    "jflap": r"<(\?xml|!--|!DOCTYPE|structure)",
+    "dot": rf'{_GAP}(?i:(strict\s++)?(di)?graph)\s*+("[^"]*+"|\w*+){_GAP}\{{',
+    "mata": r"(?:#.*\s*+)*+@[A-Z]{2}[\w-]*+[ \t]*+(#.*)?(\n|$)",
+}
 
 
 def extension(path: str | os.PathLike[str]) -> str:
@@ -40,7 +67,7 @@ def extension(path: str | os.PathLike[str]) -> str:
     return ALIASES.get(suffix, suffix)
 
 
-def decode(data: bytes, warn: Callable[[str], object]) -> str:
+def decode(data: bytes, warn: Warn) -> str:
     """Text in the encoding that it marks or declares, else UTF-8, else a Windows code page; with \\n for line ends."""
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
@@ -50,6 +77,8 @@ def decode(data: bytes, warn: Callable[[str], object]) -> str:
         encoding = "utf-16-le" if data[1:64:2].count(0) > data[:64:2].count(0) else "utf-16-be"
     elif declared := re.match(rb"<\?xml[^>]*encoding=[\"']((?!(?i:utf))[\w-]+)", data):
         encoding = declared[1].decode()
+    elif re.search(rb"(?i)\bcharset ?= ?\"?(?:latin-?1|l1|iso[-_]?8859-1)\b", data) and b"graph" in data.lower():
+        encoding = "latin-1"  # As a DOT file declares it.
     elif data.decode(errors="replace").encode() == data:
         encoding = "utf-8"
     else:  # In the Greek code page these bytes are δ, ε, λ and Σ. Standing alone, they are hardly ä, å, ë and Ó.
@@ -65,53 +94,63 @@ def decode(data: bytes, warn: Callable[[str], object]) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
+def _format(text: str, name: str) -> str:
+    """The format that the content shows, else the one that the extension names."""
+    head = text.lstrip()[:20_000]
+    by_content = next((format for format, sign in _SIGNS.items() if re.match(sign, head)), None)
+    foreign.refuse_text(head, None if by_content else extension(name))
+    if by_content:
+        return by_content
+    if att.is_att(head):
+        return "att"
+    if extension(name) in READERS:
+        return extension(name)
+    return "json" if re.match(r"\{[^\n{}:]*+(:|\n|$)", head) else "table"
+
+
 def parse(data: bytes, name: str, options: Options) -> Document:
     """The automaton in these bytes, in the format that --from, the content or the name gives, in that order."""
+    foreign.refuse_binary(data)
     text = decode(data, options.warn)
     if not text.strip():
         raise InputError("the file is empty: give one that holds an automaton")
-    head = text.lstrip()[:20_000]
-    by_content = next((format for sign, format in _SIGNS.items() if re.match(sign, head)), None)
-    if options.format is None and (kind := by_content or _UNSUPPORTED.get(extension(name))) in _UNSUPPORTED.values():
-        raise InputError(
-            f"{kind} automata are not supported: give a finite acceptor as JSON, JFLAP, DOT, .mata or a table"
-        )
-    format = options.format or by_content or extension(name)
-    format = ALIASES.get(format, format)
-    if options.format and format not in READERS:
+    format = ALIASES.get(options.format, options.format) if options.format else _format(text, name)
+    if format not in READERS:
         raise InputError(f"{format} is not a format that is read: use one of {', '.join(READERS)}")
-    if not (options.format or by_content) and format not in READERS and head[0] == "{":
-        format = "json"
-    document: Document = import_module(f"{__package__}.{READERS.get(format, 'table')}").read(text, options)
-    return document
+    document = READERS[format](text, options)
+    doubts = list(dict.fromkeys(document.doubts.readable + document.doubts.open))
+    for doubt in doubts[:MAX_DOUBTS]:
+        options.warn(doubt)
+    if len(doubts) > MAX_DOUBTS:
+        options.warn(f"{len(doubts) - MAX_DOUBTS:,} more doubts are left out")
+    if not document.doubts.readable:
+        return document
+    loosely = replace(options, loose_labels=True, warn=lambda message: None)
+    return replace(document, probable=cache(lambda: READERS[format](text, loosely)))
 
 
 def read(path: str | os.PathLike[str], options: Options) -> Document:
     """The automaton in a file, or on standard input for `-`. Errors and warnings start with the file's name."""
     name = "standard input" if path == "-" else os.fspath(path)
-    try:
-        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
-            data = bytearray()
-            while len(data) <= options.max_bytes and (block := file.read(2**20)):
-                data += block
+    with about(name):
+        data = bytearray()
+        try:
+            with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+                while len(data) <= options.max_bytes and (block := file.read(2**20)):
+                    data += block
+        except OSError as error:
+            raise InputError(f"{error.strerror}: give the path of a file that can be read") from None
         if len(data) > options.max_bytes:
             raise InputError(f"the file is over {options.max_bytes:,} bytes: raise the limit with --max-bytes")
-        return parse(
-            bytes(data), name, replace(options, warn=cache(lambda message: options.warn(f"{name}: {message}")))
-        )
-    except OSError as error:
-        raise InputError(f"{name}: {error.strerror}: give the path of a file that can be read") from None
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        warn_once = cache(lambda message: options.warn(f"{name}: {message}"))
+        return parse(bytes(data), name, replace(options, warn=warn_once))
 
 
-def render(listing: Listing, format: str) -> Iterator[bytes]:
-    """A machine in one of WRITERS."""
+def render(listing: Listing, format: str, warn: Warn = lambda message: None) -> Iterator[bytes]:
+    """A machine in one of WRITERS. `warn` is told where the format's own tools would read it otherwise."""
     if format in PICTURES:
-        return iter([dot.picture(listing, format)])
-    module = import_module(f"{__package__}.{READERS[format]}")
-    write = module.WRITERS[format] if READERS[format] == "table" else module.write
-    return (line.encode() + b"\n" for line in write(listing))
+        return iter([drawing.picture(listing, format)])
+    return (line.encode() + b"\n" for line in _TEXT_WRITERS[format](listing, warn))
 
 
 def save(chunks: Iterable[bytes], path: str | os.PathLike[str]) -> None:
@@ -135,9 +174,9 @@ def save(chunks: Iterable[bytes], path: str | os.PathLike[str]) -> None:
         raise InputError(f"{os.fspath(path)}: cannot be written ({error.strerror}): choose another path") from None
 
 
-def dump(machine: DFA[Any] | NFA[Any], path: str | os.PathLike[str], format: str | None = None) -> None:
+def dump(machine: DFA[S] | NFA[S], path: str | os.PathLike[str], format: str | None = None) -> None:
     """Write a machine in `format`, or else in the format that the path's extension names."""
     format = ALIASES.get(format, format) if format else extension(path)
     if format not in WRITERS:
         raise InputError(f"{os.fspath(path)}: no format is called {format!r}: use one of {', '.join(WRITERS)}")
-    save(render(Listing.of(machine), format), path)
+    save(render(Listing.of(machine), format, warnings.warn), path)

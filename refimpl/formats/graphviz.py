@@ -5,17 +5,18 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
 
 from .document import InputError
 
 
-def library(job: str) -> Any:
+def library(job: str) -> ModuleType:
     try:
-        import pygraphviz
+        return import_module("pygraphviz")
     except ImportError:
         raise InputError(f"{job} needs the draw extra: run pip install 'pygraphviz>=2'") from None
-    return pygraphviz
 
 
 @contextmanager
@@ -37,19 +38,60 @@ def _captured_stderr() -> Iterator[Callable[[], str]]:
             os.close(saved)
 
 
-def parse(text: str, job: str) -> Any:
-    """The one graph in this DOT text."""
-    pygraphviz = library(job)
-    with _captured_stderr() as said:
+@dataclass(frozen=True)
+class Item:
+    """A node or an edge. `get` gives an attribute, or "" if it has none."""
+
+    name: str
+    get: Callable[[str], str]
+
+
+class Graph:
+    """The one graph in a DOT text. This uses pygraphviz's lower layer, as its Node class fails on the empty id."""
+
+    def __init__(self, text: str, job: str) -> None:
+        pygraphviz = library(job)
+        self._c = pygraphviz.graphviz
+        with _captured_stderr() as said:
+            try:
+                self._graph = pygraphviz.AGraph().from_string(text)
+            except (pygraphviz.DotError, LookupError):
+                complaint = said().removeprefix("Error: ")[:200] or "there is no graph"
+                raise InputError(f"not valid DOT ({complaint}): mend it there") from None
+        self.get = self._item(self._graph.handle).get
+
+    def is_directed(self) -> bool:
+        return bool(self._graph.is_directed())
+
+    def _item(self, handle: object) -> Item:
+        def get(attribute: str) -> str:
+            return bytes(self._c.agget(handle, attribute.encode()) or b"").decode(errors="replace")
+
+        return Item((self._c.agnameof(handle) or b"").decode(errors="replace"), get)
+
+    def _each(self, first: Callable[..., object], following: Callable[..., object], *of: object) -> Iterator[object]:
         try:
-            return pygraphviz.AGraph().from_string(text)
-        except pygraphviz.DotError:
-            complaint = said().removeprefix("Error: ")[:200] or "there is no graph"
-    raise InputError(f"not valid DOT ({complaint}): mend it there")
+            handle = first(self._graph.handle, *of)
+            while handle is not None:
+                yield handle
+                handle = following(self._graph.handle, handle)
+        except StopIteration:
+            return
+
+    def nodes(self) -> Iterator[Item]:
+        return map(self._item, self._each(self._c.agfstnode, self._c.agnxtnode))
+
+    def edges(self) -> Iterator[tuple[str, Item, str]]:
+        """Each edge, between the names of its tail and its head."""
+        for node in self._each(self._c.agfstnode, self._c.agnxtnode):
+            for edge in self._each(self._c.agfstout, self._c.agnxtout, node):
+                yield self._item(node).name, self._item(edge), self._item(self._c.aghead(edge)).name
+
+    def draw(self, format: str) -> bytes:
+        with _captured_stderr():  # Only font configuration has anything to say.
+            return bytes(self._graph.draw(format=format, prog="dot"))
 
 
 def draw(dot: str, format: str) -> bytes:
-    """DOT text, laid out as svg, png or pdf."""
-    graph = parse(dot, "drawing")
-    with _captured_stderr():  # Only font configuration has anything to say.
-        return bytes(graph.draw(format=format, prog="dot"))
+    """DOT text, laid out in one of Graphviz's output formats."""
+    return Graph(dot, "drawing").draw(format)

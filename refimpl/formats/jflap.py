@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from html import escape
 from xml.etree.ElementTree import Element, ParseError
 
@@ -10,11 +11,18 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from ..textbook import EPSILON
-from .document import Document, Edge, InputError, Options, State, assemble, fresh
+from .assembly import assemble
+from .document import Document, Edge, InputError, Label, Options, State, fresh
+from .labels import suspect
 from .listing import Listing
 from .names import EPSILON_SIGNS, quote, spell, states_by_id
 
-_RANGE = re.compile(r"([0-9])(?:-|\.\.\.?)([0-9])|([a-z])(?:-|\.\.\.?)([a-z])|([A-Z])(?:-|\.\.\.?)([A-Z])")
+_EXPRESSION = re.compile(
+    r"""[\w)] (?: [*|] | \ ?\+\ ?[\w(] )       # a*, a|b, a+b
+    | \[...[^\]] | .\[... | \[.....    # a range with more around it""",
+    re.VERBOSE,
+)
+_LITERAL = "<!--Each label means itself.-->"  # So that a symbol such as λ reads back with no warning.
 _KINDS = {"pda": "a pushdown automaton", "turing": "a Turing machine", "mealy": "a Mealy machine",
           "moore": "a Moore machine", "grammar": "a grammar", "re": "a regular expression"}  # fmt: skip
 
@@ -26,6 +34,8 @@ def read(text: str, options: Options) -> Document:
         raise InputError("the XML declares entities, which are never expanded: remove its DOCTYPE") from None
     except (ParseError, ValueError) as error:
         raise InputError(f"not well-formed XML ({error}): mend it there, or save it again from JFLAP") from None
+    if _LITERAL in text:
+        options = replace(options, literal_labels=True)
     machine = next((s for s in root.iter("structure") if s.get("type") == "fsa"), None)
     alphabet: list[str] | None = None
     if machine is not None:  # Version 8.
@@ -56,8 +66,17 @@ def read(text: str, options: Options) -> Document:
             )
     edges = _edges([(state[i], label, state[j]) for i, label, j in arrows], set(state.values()), alphabet, options)
     labels = {state[i]: label for i, node in zip(ids, nodes, strict=True) if (label := node.findtext("label"))}
-    marked = [state[i] for i in starts], [state[i] for i in accept]
-    return assemble(edges, *marked, state.values(), alphabet or (), options, "make a state Initial", state, labels)
+    return assemble(
+        edges,
+        options,
+        starts=[state[i] for i in starts],
+        accept=[state[i] for i in accept],
+        states=state.values(),
+        alphabet=alphabet or (),
+        how_to_start="make a state Initial",
+        ids=state,
+        labels=labels,
+    )
 
 
 def _text(element: Element, path: str) -> str:
@@ -80,15 +99,10 @@ def _edges(
 ) -> Iterator[Edge]:
     """One-symbol edges. Longer labels pass through new states, shared by prefix so that a DFA stays deterministic."""
     between: dict[tuple[State, str], State] = {}
+    used = {label for _, label, _ in arrows}
     for q, label, r in arrows:
         place = f"the label {quote(label)} on {spell(q)} → {spell(r)}"
-        words, meant = _as_simulated(label, alphabet), _as_meant(label, alphabet)
-        if meant != words and options.loose_labels:
-            words = meant
-        elif meant != words:
-            options.warn(f"{place} is read as JFLAP reads it, as {_say(words)}: --loose-labels reads {_say(meant)}")
-        if re.search(r"[\w)][*|]|[\w)] ?\+ ?[\w(]|\[...[^\]]|.\[...|\[.....", label) and meant == words:
-            options.warn(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}: draw its states")
+        words = _words(label, alphabet, used - {""}, place, options)
         for word in words:
             at = q
             for a in word[:-1]:
@@ -100,8 +114,19 @@ def _edges(
             yield at, word[-1] if word else EPSILON, r
 
 
-def _span(first: str, last: str) -> list[list[str]]:
-    return [[chr(c)] for c in range(ord(first), ord(last) + 1)]
+def _words(label: str, alphabet: list[str] | None, used: set[str], place: str, options: Options) -> list[list[str]]:
+    """The words that an edge reads. JFLAP's simulator settles that, so a label that looks otherwise only warns."""
+    words = _as_simulated(label, alphabet)
+    if options.literal_labels or not label:
+        return words
+    meant = _as_meant(label, alphabet, used)
+    if meant != words and options.loose_labels:
+        return meant
+    if meant != words:
+        options.warn(f"{place} is read as JFLAP reads it, as {_say(words)}: --loose-labels reads {_say(meant)}")
+    elif _EXPRESSION.search(label):
+        options.warn(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}: draw its states")
+    return words
 
 
 def _as_simulated(label: str, alphabet: list[str] | None) -> list[list[str]]:
@@ -110,20 +135,25 @@ def _as_simulated(label: str, alphabet: list[str] | None) -> list[list[str]]:
         longest_first = sorted(map(re.escape, alphabet), key=len, reverse=True)
         return [[a for part in label.split(" ") for a in re.findall("(?s)" + "|".join([*longest_first, "."]), part)]]
     if bracket := re.match(r"(?s)[^\[]*\[(.).(.)", label):  # It looks at these two characters and at nothing else.
-        return _span(bracket[1], bracket[2])
+        return [[chr(c)] for c in range(ord(bracket[1]), ord(bracket[2]) + 1)]
     return [list(label)]
 
 
-def _as_meant(label: str, alphabet: list[str] | None) -> list[list[str]]:
+def _as_meant(label: str, alphabet: list[str] | None, used: set[str]) -> list[list[str]]:
     """The words that the author most likely had in mind."""
     parts = [part.strip() for part in label.split(",")]
+    if not all(parts) or "{" in label:
+        parts = [label.strip() or label]
     words: list[list[str]] = []
-    for part in parts if all(parts) else [label.strip() or label]:
-        ends = [end for end in match.groups() if end] if (match := _RANGE.fullmatch(part)) else None
-        if ends and ends[0] < ends[1]:
-            words += _span(*ends)
+    for part in parts:
+        suspicion = None if part in (alphabet or ()) and part not in EPSILON_SIGNS else suspect(part, used)
+        is_plain = (
+            part not in EPSILON_SIGNS and len(part) == 1
+        )  # JFLAP has no quotes to put a lone e or $ beyond doubt.
+        if suspicion and suspicion.reading and not is_plain:
+            words += [[] if a is EPSILON else _as_simulated(a, alphabet)[0] for a in suspicion.reading]
         else:
-            words += [[]] if part in EPSILON_SIGNS else _as_simulated(part, alphabet)
+            words += _as_simulated(part, alphabet)
     return words
 
 
@@ -132,27 +162,43 @@ def _say(words: list[list[str]]) -> str:
         return f"the symbol {quote(words[0][0])}" if words[0] else "an ε-move"
     if len(words) == 1:
         return f"{len(words[0])} symbols in a row"
-    return " or ".join(quote("".join(w)) if w else "ε" for w in words[:10]) + " or …" * (len(words) > 10) or "nothing"
+    shown = [quote("".join(w)) if w else "ε" for w in words[:10]]
+    if len(words) > 10:
+        shown.append("…")
+    return " or ".join(shown) or "nothing"
 
 
-def write(listing: Listing) -> Iterator[str]:
+def _reads(label: Label) -> str:
+    """JFLAP takes any [ for the start of a range."""
+    if label is EPSILON:
+        return "<read/>"
+    if label == "[":
+        return "<read>[[-[]</read>"
+    if label.isprintable():
+        return f"<read>{escape(label)}</read>"
+    return f"<read>&#{ord(label)};</read>"
+
+
+def write(listing: Listing, warn: Callable[[str], object]) -> Iterator[str]:
     for a in listing.alphabet:
         if not re.fullmatch(r"[\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", a):
             raise InputError(f"JFLAP cannot hold the symbol {quote(a)}, as it needs one XML character: write JSON")
+        if a in (" ", "λ"):
+            warn(f"JFLAP 8 takes the symbol {quote(a)} for ε, or will not open the file: use JFLAP 7, or rename it")
     gap = max(130, 40 + 8 * max(map(len, listing.captions)))  # JFLAP draws a state 40 pixels wide.
     turn = 2 * math.pi / len(listing)
     radius = gap / 2 / math.sin(turn / 2) if len(listing) > 1 else 0
-    yield '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n<structure>\n\t<type>fa</type>\n\t<automaton>'
+    yield '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n<structure>\n\t<type>fa</type>'
+    if not EPSILON_SIGNS.isdisjoint(listing.alphabet):
+        yield f"\t{_LITERAL}"
+    yield "\t<automaton>"
     for i, caption in enumerate(listing.captions):
         angle = turn * (i - listing.start)  # On a circle, no arrow passes through a third state.
         x, y = (100 + radius * (1 - f(angle)) for f in (math.cos, math.sin))
-        marks = "<initial/>" * (i == listing.start) + "<final/>" * (i in listing.accept)
+        marks = "<initial/>" if i == listing.start else ""
+        if i in listing.accept:
+            marks += "<final/>"
         yield f'\t\t<state id="{i}" name="{escape(caption)}"><x>{x:.0f}.0</x><y>{y:.0f}.0</y>{marks}</state>'
     for i, label, j in listing.edges():
-        reads = (
-            "<read/>"
-            if label is EPSILON
-            else f"<read>{escape(label) if label.isprintable() else f'&#{ord(label)};'}</read>"
-        )
-        yield f"\t\t<transition><from>{i}</from><to>{j}</to>{reads}</transition>"
+        yield f"\t\t<transition><from>{i}</from><to>{j}</to>{_reads(label)}</transition>"
     yield "\t</automaton>\n</structure>"

@@ -7,22 +7,34 @@ from itertools import islice
 from typing import Any
 
 from ..textbook import DFA, EPSILON, NFA
-from .document import Document, Edge, InputError, Label, Options, State, assemble
+from .assembly import assemble
+from .document import Document, Doubts, Edge, InputError, Label, Options, State
+from .labels import read_symbols
 from .listing import Listing
-from .names import EPSILON_SIGNS, as_text, natural, printable, quote
+from .names import as_text, natural, printable, quote
 
-_KEYS = {
-    **{key: key for key in ("states", "alphabet", "transitions", "start", "starts", "accept")},
-    "input_symbols": "alphabet",
-    "initial_state": "start",
-    "initial_states": "starts",
-    "final_states": "accept",
-    "accepting_states": "accept",
-    **dict.fromkeys(("allow_partial", "name", "description", "comment", "$schema")),
+_NAMES = {
+    "states": "states q state_set",
+    "alphabet": "alphabet alphabets input_alphabet input_symbols inputs letters sigma symbols σ",
+    "transitions": "transitions transition transition_function transition_table delta edges δ",
+    "start": "start start_state starting_state initial initial_state init q0 s0",
+    "starts": "starts start_states starting_states initial_states initials",
+    "accept": "accept accepts accept_states accepting accepting_states final finals final_states end_states f"
+    " accept_state accepting_state final_state",
+    "": "allow_partial name description comment $schema",
 }
+_PARTS = ["from source src from_state", "symbol input label on read letter", "to target dst dest to_state next"]
 
 
-def decode(text: str) -> Any:
+def _bare(key: str) -> str:
+    """startState, start_state and "Start state" are one key."""
+    return re.sub(r"[ _-]", "", key).lower()
+
+
+_ROLES = {_bare(name): role for role, names in _NAMES.items() for name in names.split()}
+
+
+def decode(text: str) -> object:
     """JSON as Python values, but with each object a tuple of pairs, so that a repeated key is not lost."""
     try:
         return json.loads(text, object_pairs_hook=tuple)
@@ -38,51 +50,109 @@ def read(text: str, options: Options) -> Document:
     return from_data(decode(text), options)
 
 
-def from_data(data: Any, options: Options = Options()) -> Document:  # noqa: B008
+def from_data(data: object, options: Options = Options()) -> Document:  # noqa: B008 (Options is frozen)
     """The automaton in a decoded JSON value."""
     found = _object(data, "the top level")
-    key: dict[str | None, str] = {}
-    for name in found:
-        role = _KEYS.get(name)
-        if role and (other := key.get(role) or (role.startswith("start") and (key.get("start") or key.get("starts")))):
-            raise InputError(f'the keys "{other}" and "{name}" say the same thing: keep one')
-        key[role] = name
-    if found.keys() - _KEYS.keys() or not {"transitions", "accept"} <= key.keys():
-        raise InputError(
-            f'found the keys {", ".join(map(quote, found)) or "(none)"}, but the keys wanted are "transitions",'
-            ' "start" and "accept", and optionally "states" and "alphabet": rename, add or remove keys to match'
-        )
-
-    def items(role: str) -> Iterator[tuple[Any, str]]:
-        return _array(found[key[role]], key[role]) if role in key else iter(())
-
+    key = _keys(found)
+    doubts = Doubts(options)
     reader = _Reader(options)
+
+    def items(role: str) -> Iterator[tuple[object, str]]:
+        if role not in key:
+            return iter(())
+        value = found[key[role]]
+        is_singular = _bare(key[role]).endswith(("final", "state")) and type(value) in (str, int)
+        return _array([value] if is_singular else value, key[role])
+
     if "states" in key:
         reader.Q = {reader.state(*item) for item in items("states")}
     if "alphabet" in key:
         reader.Sigma = {reader.symbol(*item) for item in items("alphabet")}
-    starts = [reader.state(*item) for item in items("starts")]
-    if "start" in key and found[key["start"]] is not None:
-        starts = [reader.state(found[key["start"]], key["start"])]
     accept = [reader.state(*item) for item in items("accept")]
-    delta = found["transitions"]
-    edges = reader.nested(delta, {*starts, *accept}) if isinstance(delta, tuple | dict) else reader.triples(delta)
-    if reader.Q is None and not any(isinstance(q, frozenset) for q in (*starts, *accept, *(e[0] for e in edges))):
+    starts = [reader.state(*item) for item in items("starts")]
+    start = found[key["start"]] if "start" in key else None
+    delta = found[key["transitions"]]
+    is_nested = isinstance(delta, tuple | dict)
+    hints = [start] if type(start) in (str, int) else []
+    edges = reader.nested(delta, {*hints, *starts, *accept}) if is_nested else reader.triples(delta)
+    others = {*(reader.Q or ()), *accept, *(q for q, _, _ in edges)}
+    if start is not None:
+        starts = _starts(start, key["start"], others, reader, doubts)
+    if reader.Q is None:
+        _check_undeclared(edges, {*starts, *others}, doubts)
+    is_ours = not is_nested and key.get("alphabet") == "alphabet" and {*found} <= {*_NAMES}
+    alphabet = set(reader.Sigma or ())
+    places = {a: place for a, place in reader.places.items() if not (is_ours and a in alphabet)}
+    meaning = read_symbols(places, 'write "" for ε and a transition for each symbol', doubts)
+    for a in sorted(places.keys() - alphabet) if reader.Sigma is not None else ():
+        if not alphabet.issuperset(b for b in meaning[a] if b is not EPSILON):
+            raise InputError(
+                f'{places[a]}: the symbol {_excerpt(a)} is not declared: add it to "alphabet", or correct it'
+            )
+    if changed := {a for a in meaning if meaning[a] != [a]}:
+        edges = [(q, b, r) for q, a, r in edges for b in (meaning[a] if a is not EPSILON and a in changed else [a])]
+    return assemble(
+        edges,
+        options,
+        starts=starts,
+        accept=accept,
+        states=reader.Q or (),
+        alphabet=alphabet - changed,
+        how_to_start='add the key "start"',
+        doubts=doubts,
+    )
+
+
+def _keys(found: dict[str, object]) -> dict[str, str]:
+    """For each part of the quintuple, the key that holds it."""
+    key: dict[str, str] = {}
+    for name in found:
+        role = _ROLES.get(_bare(name), "")
+        rivals = ["start", "starts"] if role.startswith("start") else [role]
+        for other in (key[rival] for rival in rivals if role and rival in key):
+            raise InputError(f'the keys "{other}" and "{name}" say the same thing: keep one')
+        key[role] = name
+    if any(_bare(name) not in _ROLES for name in found) or not {"transitions", "accept"} <= key.keys():
+        raise InputError(
+            f'found the keys {", ".join(map(quote, found)) or "(none)"}, but the keys wanted are "transitions",'
+            ' "start" and "accept", and optionally "states" and "alphabet": rename, add or remove keys to match'
+        )
+    return key
+
+
+def _starts(value: object, key: str, others: set[State], reader: "_Reader", doubts: Doubts) -> list[State]:
+    """An array is one state that is a set. Where only its members are states, it was meant as a list."""
+    members = reader.state(value, key, depth=1) if reader.max_depth > 1 and _is_flat(value) else None
+    if isinstance(members, frozenset) and members and members not in others and members <= others:
+        said = f"{key}: the array is read as one state that is a set, but looks like a list of start states"
+        if key not in ("start", "initial_state") or doubts.take_probable(
+            f'{said}: write "starts", or add --loose-labels'
+        ):
+            return list(members)
+    return [reader.state(value, key)]
+
+
+def _is_flat(value: object) -> bool:
+    return isinstance(value, list) and all(type(member) in (str, int) for member in value)
+
+
+def _check_undeclared(edges: list[Edge], states: set[State], doubts: Doubts) -> None:
+    """With no "states" to hold them to, see that the targets are of a piece with the other states."""
+    if not any(isinstance(q, frozenset) for q in states):
         for i, (_, _, r) in enumerate(edges):
             if isinstance(r, frozenset):
                 raise InputError(
                     f"transitions[{i}]: the target is an array, which means one state that is a set, yet no other"
                     ' state is one: write a transition for each target, or declare the set under "states"'
                 )
-    for a in sorted(EPSILON_SIGNS & {a for _, a, _ in edges}) if reader.Sigma is None else ():
-        options.warn(f'"{a}" is read as an ordinary symbol: write "" for an ε-move, or declare it under "alphabet"')
-    return assemble(edges, starts, accept, reader.Q or (), reader.Sigma or (), options, 'add the key "start"')
+    if edges and all(a in states and r not in states for _, a, r in edges):
+        doubts.add("transitions: each symbol is a state, and no target is: write [from, symbol, to] in that order")
 
 
-def _object(value: Any, place: str) -> dict[str, Any]:
+def _object(value: object, place: str) -> dict[str, object]:
     if not isinstance(value, tuple | dict):
         raise InputError(f"{place}: {_excerpt(value)} is not a JSON object: write {{...}} here")
-    members: dict[str, Any] = {}
+    members: dict[str, object] = {}
     for key, member in value.items() if isinstance(value, dict) else value:
         if key in members:
             raise InputError(f"{place}: duplicate key {quote(key)}: merge the two, or remove one")
@@ -90,16 +160,25 @@ def _object(value: Any, place: str) -> dict[str, Any]:
     return members
 
 
-def _array(value: Any, place: str) -> Iterator[tuple[Any, str]]:
+def _array(value: object, place: str) -> Iterator[tuple[object, str]]:
     if not isinstance(value, list):
         raise InputError(f"{place}: {_excerpt(value)} is not an array: write [...] here")
     return ((item, f"{place}[{i}]") for i, item in enumerate(value))
 
 
-def _excerpt(value: Any) -> str:
+def _excerpt(value: object) -> str:
     pieces = json.JSONEncoder(ensure_ascii=False).iterencode(value)  # Lazy, so safe on any size and depth.
     text = "{...}" if isinstance(value, tuple) else "".join(islice(pieces, 61))
     return text if len(text) <= 60 else text[:60] + "…"
+
+
+def _in_order(transition: dict[str, object]) -> object:
+    """{"from": p, "symbol": a, "to": q} as a triple; any other object as it is."""
+    parts = [
+        [value for key, value in transition.items() if _bare(key) in map(_bare, names.split())] for names in _PARTS
+    ]
+    is_whole = len(transition) == 3 and all(len(part) == 1 for part in parts)
+    return [part[0] for part in parts] if is_whole else transition
 
 
 class _Reader:
@@ -109,16 +188,19 @@ class _Reader:
         self.max_depth = options.max_depth
         self.Q: set[State] | None = None
         self.Sigma: set[str] | None = None
+        self.places: dict[str, str] = {}  # Where each symbol first occurs.
         self.sets: dict[State, State] = {}  # One object for each set, however often the file spells it out.
 
-    def state(self, value: Any, place: str, depth: int = 0) -> State:
-        q: State = value
+    def state(self, value: object, place: str, depth: int = 0) -> State:
+        q: State
         if type(value) is list:
             if depth >= self.max_depth:
                 raise InputError(f"{place}: sets are nested more than {depth} deep: raise the limit with --max-depth")
             q = frozenset([r if type(r) is str else self.state(r, place, depth + 1) for r in value])
             q = self.sets.setdefault(q, q)
-        elif type(value) not in (str, int):
+        elif type(value) is str or type(value) is int:
+            q = value
+        else:
             raise InputError(f"{place}: {_excerpt(value)} is not a state: write a string, an integer or an array")
         if not depth and self.Q is not None and q not in self.Q:
             several = isinstance(q, frozenset) and q <= self.Q and place.startswith("transitions")
@@ -126,27 +208,26 @@ class _Reader:
             raise InputError(f'{place}: the state {_excerpt(value)} is not declared: add it to "states", or {mend}')
         return q
 
-    def symbol(self, value: Any, place: str) -> str:
+    def symbol(self, value: object, place: str) -> str:
         if type(value) is not str or not value:
             raise InputError(f"{place}: {_excerpt(value)} is not a symbol: write a non-empty string (ε is not one)")
-        if self.Sigma is not None and value not in self.Sigma:
-            raise InputError(
-                f'{place}: the symbol {_excerpt(value)} is not declared: add it to "alphabet", or correct it'
-            )
+        self.places.setdefault(value, place)
         return value
 
-    def label(self, value: Any, place: str) -> Label:
+    def label(self, value: object, place: str) -> Label:
         return EPSILON if value is None or value == "" else self.symbol(value, place)
 
-    def triples(self, delta: Any) -> list[Edge]:
+    def triples(self, delta: object) -> list[Edge]:
         edges: list[Edge] = []
         for item, place in _array(delta, "transitions"):
+            if isinstance(item, tuple | dict):
+                item = _in_order(_object(item, place))
             if type(item) is not list or len(item) != 3:
                 raise InputError(f"{place}: {_excerpt(item)} is not a transition: write [from, symbol, to]")
             edges.append((self.state(item[0], place), self.label(item[1], place), self.state(item[2], place)))
         return edges
 
-    def nested(self, delta: Any, mentioned: set[State]) -> list[Edge]:
+    def nested(self, delta: object, mentioned: set[State]) -> list[Edge]:
         """δ as {state: {symbol: target or [targets]}}. A key is always text, so "1" may have to stand for 1."""
         rows: dict[str, list[tuple[Label, State]]] = {}
         for q, row in _object(delta, "transitions").items():
@@ -165,13 +246,13 @@ class _Reader:
         return [(source[q], a, r) for q, row in rows.items() for a, r in row]
 
 
-def _value(q: State) -> Any:
+def _value(q: State) -> object:
     if isinstance(q, frozenset):
         return [_value(r) for r in sorted(q, key=natural)]
     return q if type(q) is int else as_text(q)
 
 
-def encode(value: Any, indent: int | None = None) -> str:
+def encode(value: object, indent: int | None = None) -> str:
     """JSON text that is safe to print."""
     return re.sub(r"[^\n]+", lambda line: printable(line[0]), json.dumps(value, ensure_ascii=False, indent=indent))
 

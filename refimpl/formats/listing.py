@@ -7,7 +7,7 @@ from typing import Any
 
 from ..textbook import DFA, EPSILON, NFA, as_nfa
 from .document import InputError, Label, State
-from .names import natural, speller
+from .names import braces, natural, speller
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,13 @@ class Listing:
         """Every arrow, in order."""
         return ((i, a, j) for i in range(len(self)) for a, j in self.moves(i))
 
+    def arrows(self, i: int) -> dict[int, list[Label]]:
+        """The labels on the way from state i to each other, as a diagram shows them."""
+        labels: dict[int, list[Label]] = {}
+        for a, j in self.moves(i):
+            labels.setdefault(j, []).append(a)
+        return labels
+
     def render(self, part: Callable[[State], str], join: Callable[[Iterable[str]], str]) -> list[str]:
         """Each state as text, given how to write a part and how to write a set of them."""
         texts = list(map(part, self.parts))
@@ -80,7 +87,7 @@ class Listing:
     @cached_property
     def names(self) -> list[str]:
         """Each state as `spell` writes it."""
-        return self.render(speller(self.parts), lambda members: "{" + m + "}" if (m := ",".join(members)) else "∅")
+        return self.render(speller(self.parts), braces)
 
     @cached_property
     def captions(self) -> list[str]:

@@ -1,15 +1,19 @@
 """The .mata format with explicit symbols, and its forerunner .vtf."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ..textbook import EPSILON
-from .document import Document, InputError, Label, Options, assemble, fresh
+from .assembly import assemble
+from .document import Document, Doubts, InputError, Label, Options, fresh
+from .labels import read_symbols
 from .listing import Listing
-from .names import QUOTED, quote, states_by_id
+from .names import QUOTED, quote, states_by_id, unquote
 
 _LISTS = {"%Initial": "initial", "%Final": "final", "%Epsilon": "epsilon", "%States": "states",
           "%States-enum": "states", "%Alphabet": "alphabet", "%Alphabet-enum": "alphabet"}  # fmt: skip
+_NATIVE_EPSILON = "4294967295"  # The largest symbol, which Mata's own code takes for ε.
+_CAPTION = re.compile(rf"(?m)^# (\w+) stands for ({QUOTED})$")  # Mata loads only plain names, so we keep others here.
 _IGNORED = re.compile(r"%Name|%(States|Alphabet)-(auto|marked|markers|numbers|chars|utf)")
 
 
@@ -17,7 +21,7 @@ def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
     """The tokens of each line, quotes still on, with comments dropped and continued lines joined."""
     tokens: list[str] = []
     for number, line in enumerate([*text.split("\n"), ""], 1):
-        found = re.findall(rf'{QUOTED}|#.*|[^\s"]+|"', line)
+        found = re.findall(rf'{QUOTED}|#.*|[^\s"]+|"', line) if '"' in line or "#" in line else line.split()
         if '"' in found:
             raise InputError(f"line {number}: a quote is not closed: close it")
         tokens += [token for token in found if token[0] != "#"]
@@ -39,6 +43,7 @@ def read(text: str, options: Options) -> Document:
         raise InputError(
             f"line {number}: {' '.join(header)[:40]} is not supported: give an @NFA-explicit or @NFA section"
         )
+    doubts = Doubts(options)
     lists: dict[str, list[str]] = {}
     arrows: list[tuple[int, list[str]]] = []
     for number, tokens in lines:
@@ -48,32 +53,45 @@ def read(text: str, options: Options) -> Document:
             raise InputError(f"line {number}: a second section starts here: keep one automaton in a file")
         elif tokens[0][0] == "%":
             if not _IGNORED.fullmatch(tokens[0]):
-                options.warn(f"line {number}: the key {tokens[0]} is unknown, and is ignored")
+                doubts.add(f"line {number}: the key {tokens[0]} is unknown, and is ignored: correct it, or remove it")
         elif len(tokens) != 3 or tokens[1] == '""':
             raise InputError(f"line {number}: this is not a transition: write a source, a symbol and a target")
         else:
             arrows.append((number, tokens))
     declared = {key: set(map(_value, lists[key])) - {""} for key in ("states", "alphabet") if lists.get(key)}
     epsilons = set(map(_value, lists.get("epsilon", ())))
+    if _NATIVE_EPSILON not in declared.get("alphabet", ()):
+        epsilons.add(_NATIVE_EPSILON)
 
     def member(token: str, of: str, place: str) -> str:
         if of in declared and _value(token) not in declared[of]:
             raise InputError(f"{place}: {token} is not among the declared {of}: add it to %{of.title()}, or correct it")
         return _value(token)
 
+    places: dict[str, str] = {}
     triples: list[tuple[str, Label, str]] = []
     for number, (q, a, r) in arrows:
         place = f"line {number}"
         label = EPSILON if a == "()" or _value(a) in epsilons else member(a, "alphabet", place)
+        if label is not EPSILON and "alphabet" not in declared:
+            places.setdefault(label, place)
         triples.append((member(q, "states", place), label, member(r, "states", place)))
     formulas = [_formula(lists.get(key, []), f"%{key.title()}") for key in ("initial", "final")]
     named = [(negated, {member(q, "states", "%Initial or %Final") for q in qs}) for negated, qs in formulas]
     Q = {q for p, _, r in triples for q in (p, r)}.union(declared.get("states", ()), *(qs for _, qs in named))
     starts, accept = (Q - qs if negated else qs for negated, qs in named)
-    state, alphabet = states_by_id({q: q for q in Q}, options.max_depth), declared.get("alphabet", set()) - epsilons
-    edges = [(state[q], a, state[r]) for q, a, r in triples]
+    captions = {name: unquote(caption) for name, caption in _CAPTION.findall(text)}
+    state = states_by_id({q: captions.get(q, q) for q in sorted(Q)}, options.max_depth)
+    meaning = read_symbols(places, "name ε with %Epsilon, and write a line for each symbol", doubts)
     return assemble(
-        edges, map(state.get, starts), map(state.get, accept), state.values(), alphabet, options, "add %Initial"
+        [(state[q], b, state[r]) for q, a, r in triples for b in ([a] if a is EPSILON else meaning.get(a, [a]))],
+        options,
+        starts=map(state.get, starts),
+        accept=map(state.get, accept),
+        states=state.values(),
+        alphabet=declared.get("alphabet", set()) - epsilons,
+        how_to_start="add %Initial",
+        doubts=doubts,
     )
 
 
@@ -88,20 +106,35 @@ def _formula(tokens: list[str], key: str) -> tuple[bool, list[str]]:
     return "!" in shape, [part for part in parts if part not in "!&|"]
 
 
-def _token(text: str) -> str:
-    if not text.isprintable():
-        raise InputError(f".mata cannot hold the symbol {quote(text)}, which is not printable: write JSON")
-    return text if re.fullmatch(r"\w+", text) and text not in ("true", "false") else quote(text)
+def _is_plain(text: str) -> bool:
+    return bool(re.fullmatch(r"\w+", text)) and text not in ("true", "false")
 
 
-def write(listing: Listing) -> Iterator[str]:
-    names, symbols = list(map(_token, listing.captions)), {a: _token(a) for a in listing.alphabet}
-    epsilon = fresh("eps", symbols)
-    extra = [epsilon] if any(a is EPSILON for _, a, _ in listing.edges()) else []
+def _symbol(a: str, warn: Callable[[str], object]) -> str:
+    if not a.isprintable():
+        raise InputError(f".mata cannot hold the symbol {quote(a)}, which is not printable: write JSON")
+    if re.fullmatch(r"[\w+*.,:;<=>?^~$/'{}\[\]-]+", a) and a not in ("true", "false"):
+        return a
+    warn(f"Mata's own loader keeps the quotes around the symbol {quote(a)}: for Mata, rename it")
+    return quote(a)
+
+
+def write(listing: Listing, warn: Callable[[str], object]) -> Iterator[str]:
+    label: dict[Label, str] = {a: _symbol(a, warn) for a in listing.alphabet}
+    if any(a is EPSILON for _, a, _ in listing.edges()):
+        label[EPSILON] = fresh("eps", label)
+        warn("Mata's own parser ignores %Epsilon, so it reads another language: for Mata, use remove-epsilon first")
+    symbols = set(label.values())
+    names = listing.captions
+    if not all(map(_is_plain, names)) or not symbols.isdisjoint(names):  # Mata would take such a symbol for a state.
+        names = [fresh(f"q{i}", symbols) for i in range(len(listing))]
     yield "@NFA-explicit"
-    yield " ".join(["%Alphabet-enum", *symbols.values(), *extra])
+    yield " ".join(["%Alphabet-enum", *label.values()])
     yield " ".join(["%States-enum", *names])
-    yield from (f"%Epsilon {a}" for a in extra)
+    if EPSILON in label:
+        yield f"%Epsilon {label[EPSILON]}"
     yield f"%Initial {names[listing.start]}"
     yield " ".join(["%Final", *(names[i] for i in sorted(listing.accept))])
-    yield from (f"{names[i]} {epsilon if a is EPSILON else symbols[a]} {names[j]}" for i, a, j in listing.edges())
+    yield from (f"{names[i]} {label[a]} {names[j]}" for i, a, j in listing.edges())
+    if names is not listing.captions:
+        yield from (f"# {name} stands for {quote(c)}" for name, c in zip(names, listing.captions, strict=True))

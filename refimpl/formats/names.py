@@ -2,21 +2,29 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache, lru_cache, partial
-from typing import Any
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache, partial
 
 from ..textbook import EPSILON
-from .document import InputError, Label, State, fresh
+from .document import InputError, State, fresh
 
-QUOTED = r'"(?:\\.|[^"\\])*"'
+QUOTED = r'(?<!\\)"(?:\\.|[^"\\])*+"'  # No match starts at an escaped quote, so searching takes linear time.
 INTEGER = r"0|-?[1-9][0-9]{0,999}"
 EPSILON_SIGNS = frozenset({"ε", "ϵ", "ɛ", "λ", "<eps>"})
 EPSILON_WORDS = EPSILON_SIGNS | {"&", "eps", "epsilon", "lambda"}
 EMPTY_SIGNS = frozenset("∅Ø⌀")
 DASHES = frozenset("-–—")
-_RESERVED = EPSILON_WORDS | EMPTY_SIGNS | DASHES | {"δ", "delta", "state", "states", "λ".upper()}
-_PLAIN = re.compile(r"""\w[\w.'′-]*|[!#$%()+.:<=?^~']""")
+_RESERVED = EPSILON_WORDS | EMPTY_SIGNS | DASHES | {"δ", "delta", "state", "states"}
+_PLAIN = re.compile(r"""\w[\w.'′-]*|\(\w+(?:,\w+)+\)|[!#$%()+.:<=?^~']""")
+_STATE_TOKEN = re.compile(
+    rf"""{QUOTED}
+    | (?: \( (?: [^()"] | \( [^()"]*+ \) )*+ \)   # Commas in parentheses belong to the name, as in (p,r).
+        | [^,;{{}}\[\]"] )++
+    | .""",
+    re.VERBOSE | re.DOTALL,
+)
+OrderKey = tuple[int, int, Sequence[object], str]
 
 
 def quote(text: str) -> str:
@@ -29,17 +37,24 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
 
 
-@lru_cache(maxsize=4096, typed=True)
-def _text_order(text: str) -> tuple[Any, ...]:
+@lru_cache(maxsize=4096)
+def _text_order(text: str) -> OrderKey:
     parts = re.split(r"([0-9]{1,18})", text)
-    return 1, [int(part) if i % 2 else part for i, part in enumerate(parts)], text
+    return 1, 0, [int(part) if i % 2 else part for i, part in enumerate(parts)], text
 
 
-def natural(q: State) -> tuple[Any, ...]:
+def natural(q: State) -> OrderKey:
     """A sort key: integers, then text with q2 before q10, then sets from small to large."""
     if isinstance(q, frozenset):
-        return 2, len(q), sorted(map(natural, q))
-    return (0, q) if type(q) is int else _text_order(as_text(q))
+        return 2, len(q), sorted(map(natural, q)), ""
+    if type(q) is int:
+        return 0, q, [], ""
+    return _text_order(as_text(q))
+
+
+def fold_subscripts(name: str) -> str:
+    """q₀, q_0 and q_{0} as q0: three ways to type one name."""
+    return re.sub(r"(?<=\w)_\{?([^\W_]+)\}?", r"\1", unicodedata.normalize("NFKC", name))
 
 
 def as_text(q: State) -> str:
@@ -49,15 +64,24 @@ def as_text(q: State) -> str:
     return q if isinstance(q, str) else repr(q)
 
 
-def spell(q: State, quote_digits: bool = False) -> str:
+def spell(q: State, needs_quotes: Callable[[str], object] = lambda text: False) -> str:
     """A state or symbol as a lecturer writes it, in double quotes if it could be taken for anything else."""
     if isinstance(q, frozenset):
-        return "{" + ",".join(spell(r, quote_digits) for r in sorted(q, key=natural)) + "}" if q else "∅"
-    if q is EPSILON or type(q) is int:
-        return "ε" if q is EPSILON else str(q)
+        members = [spell(r, needs_quotes) for r in sorted(q, key=natural)]
+        return braces(members)
+    if q is EPSILON:
+        return "ε"
+    if type(q) is int:
+        return str(q)
     text = as_text(q)
     plain = _PLAIN.fullmatch(text) and text not in _RESERVED and text.lower() not in _RESERVED
-    return text if plain and not (quote_digits and re.fullmatch(INTEGER, text)) else quote(text)
+    return text if plain and not needs_quotes(text) else quote(text)
+
+
+def braces(members: Iterable[str]) -> str:
+    """The set of these members, which are spelt already."""
+    inside = ",".join(members)
+    return "{" + inside + "}" if inside else "∅"
 
 
 def atoms(states: Iterable[State]) -> set[State]:
@@ -68,10 +92,14 @@ def atoms(states: Iterable[State]) -> set[State]:
     return found
 
 
-def speller(states: Iterable[State]) -> Callable[[State], str]:
+def speller(
+    states: Iterable[State], needs_quotes: Callable[[str], object] = lambda text: False
+) -> Callable[[State], str]:
     """`spell` for these states and sets of them, which tells 1 from "1" if both occur."""
     found = atoms(states)
-    return partial(spell, quote_digits=any(type(q) is int and str(q) in found for q in found))
+    if any(type(q) is int and str(q) in found for q in found):
+        return partial(spell, needs_quotes=lambda text: re.fullmatch(INTEGER, text) or needs_quotes(text))
+    return partial(spell, needs_quotes=needs_quotes)
 
 
 def unquote(token: str) -> str:
@@ -85,12 +113,12 @@ def unquote(token: str) -> str:
 def parse_states(text: str, max_depth: int, integers: bool = False) -> list[State]:
     """Read states with commas between, such as `q0, {q1,q2}, "a b"`. With `integers`, bare digits are integers."""
     stack: list[list[State]] = [[]]
-    for token in filter(None, map(str.strip, re.findall(rf'{QUOTED}|[^,;{{}}\[\]"]+|.', text))):
-        if token in "{[":
+    for token in filter(None, map(str.strip, _STATE_TOKEN.findall(text))):
+        if token in ("{", "["):
             stack.append([])
             if len(stack) > max_depth + 1:
                 raise InputError(f"sets are nested more than {max_depth} deep: raise the limit with --max-depth")
-        elif token in "}]" and len(stack) > 1:
+        elif token in ("}", "]") and len(stack) > 1:
             members = frozenset(stack.pop())
             stack[-1].append(members)
         elif token in ("}", "]", '"'):
@@ -99,6 +127,8 @@ def parse_states(text: str, max_depth: int, integers: bool = False) -> list[Stat
             stack[-1].append(frozenset())
         elif token[0] == '"':
             stack[-1].append(unquote(token))
+        elif token[0] == "(":
+            stack[-1].append(",".join(map(str.strip, token.split(","))))
         elif token not in ",;":
             stack[-1].append(int(token) if integers and re.fullmatch(INTEGER, token) else token)
     if len(stack) > 1:
@@ -106,32 +136,24 @@ def parse_states(text: str, max_depth: int, integers: bool = False) -> list[Stat
     return stack[0]
 
 
-def parse_labels(text: str, epsilons: frozenset[str]) -> Iterator[Label]:
-    """Read symbols with commas between. A lone character is never punctuation."""
-    for part in [text] if len(text) == 1 else re.findall(rf"(?:^|[,\n])\s*({QUOTED}(?=\s*(?:,|$))|[^,\n]*)", text):
-        token = part.strip() or part
-        symbol = unquote(token) if re.fullmatch(QUOTED, token) else token
-        if not symbol or (text.startswith(",") and len(text) > 1):
-            raise InputError(f'the label {quote(text)} has an empty symbol: write ε for ε, and "," for a comma')
-        yield EPSILON if (token if len(token) == 1 else token.lower()) in epsilons else symbol
-
-
 def states_by_id(captions: Mapping[str, str], max_depth: int) -> dict[str, State]:
     """A distinct state for each id, though captions may repeat. If all captions spell sets, the states are sets."""
 
-    @cache
-    def as_set(caption: str) -> State:
-        try:
-            (q,) = parse_states(caption, max_depth)
-        except ValueError:
-            return None
-        return q if isinstance(q, frozenset) else None
-
-    if all(as_set(c) is not None for c in captions.values()) and len(set(map(as_set, captions.values()))) == len(
-        captions
-    ):
-        return {i: as_set(caption) for i, caption in captions.items()}
+    sets = {i: _as_set(caption, max_depth) for i, caption in captions.items()}
+    if None not in sets.values() and len(set(sets.values())) == len(sets):
+        return sets
     taken: dict[State, str] = {}
     for i, caption in captions.items():
         taken[fresh(f"{caption}_{i}", taken) if caption in taken else caption] = i
     return {i: q for q, i in taken.items()}
+
+
+def _as_set(caption: str, max_depth: int) -> State:
+    """The one set that a caption spells, or None."""
+    if not caption.lstrip().startswith(("{", "[", *EMPTY_SIGNS)):
+        return None
+    try:
+        states = parse_states(caption, max_depth)
+    except InputError:
+        return None
+    return states[0] if len(states) == 1 and isinstance(states[0], frozenset) else None

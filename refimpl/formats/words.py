@@ -58,6 +58,6 @@ def _symbols(part: str, Sigma: Set[str]) -> list[str]:
 
 def spell_word(w: Word, Sigma: Set[str]) -> str:
     """A word that `parse_word` reads back: run together if that is clear, else spaced, else as a JSON array."""
-    if any(spell(a) != a for a in set(w)):
+    if any(spell(a) != a or "," in a for a in set(w)):
         return "[" + ", ".join(map(quote, w)) + "]"
     return ("" if all(len(a) == 1 for a in Sigma) else " ").join(w) or "ε"

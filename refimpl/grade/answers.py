@@ -1,23 +1,20 @@
-"""Is this automaton a right answer for that NFA: the same language, and the shape asked for?"""
+"""Is this automaton a right answer for that question: the same language, and the shape asked for?"""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import islice
 
 from .. import engine, textbook
-from ..formats.document import Document, Label, State
-from ..formats.names import natural, spell, speller
+from ..formats.document import Document, State
+from ..formats.names import braces, natural, spell, speller
 from ..formats.words import spell_word
 from ..textbook import EPSILON, NFA, Word
-from .slips import slips
+from . import slips
+from .shapes import SHAPES, misfits
 
-SHAPES = {
-    "dfa": "a DFA",
-    "complete": "a complete DFA",
-    "subset": "the subset construction",
-    "epsilon-free": "an ε-free NFA",
-    "any": "an automaton",
-}
 Decide = Callable[[NFA[State], NFA[State]], tuple[str, ...] | None]
+RUN_ENDS = 12  # States shown at each end of a long run.
 
 
 @dataclass(frozen=True)
@@ -26,6 +23,8 @@ class Verdict:
 
     counterexample: tuple[str, ...] | None
     problems: list[str]
+    score: float
+    note: str | None  # What a pass is worth, or that a failure's language is right.
 
 
 def judge(
@@ -33,56 +32,60 @@ def judge(
 ) -> Verdict:
     """Judge an answer. Without `read_names`, a state that is a string is never taken to spell a subset."""
     N, A = question.nfa, answer.nfa
-    problems = _shape(answer, expect, N.Sigma)
+    problems = list(misfits(answer, expect, N.Sigma))
+    tally = None
     if expect == "subset" and not problems:
-        problems = slips(question, answer, read_names)
+        tally = slips.tally(question, answer, read_names)
+        problems = tally.problems
     w = decide(N, A)
     if w is not None:
         if N.accepts(w) == A.accepts(w):
             raise AssertionError(f"the textbook's accepts does not confirm the counterexample {w}")
-        problems.insert(0, disagreement(N, w, A.Sigma))
-    return Verdict(w, problems)
+        problems = [*_foreign_symbols(N, A), disagreement(N, w, A.Sigma), *problems]
+    if not problems:
+        renamed = ", up to renaming" if tally and not tally.by_name else ""
+        return Verdict(None, [], 1, f"{SHAPES[expect]}{renamed}, with the same language")
+    note = None
+    if w is None:
+        why = "subsets were merged" if tally and tally.merged else f"the answer is not {SHAPES[expect]}"
+        note = f"the language is right, but {why}"
+    return Verdict(w, problems, tally.share if tally and tally.problems else 0, note)
+
+
+def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
+    foreign = sorted({a for (_, a), R in A.delta.items() if R and a is not EPSILON} - N.Sigma, key=natural)
+    if not foreign:
+        return []
+    theirs, ours = _some(foreign), _some(sorted(N.Sigma, key=natural))
+    return [f"the answer uses symbols that the question lacks: {theirs}, where the alphabet is {ours}"]
+
+
+def _some(symbols: list[str]) -> str:
+    return braces([*map(spell, symbols[:10]), *["…" for _ in symbols[10:11]]])
 
 
 def disagreement(N: NFA[State], w: Word, Sigma: frozenset[str] = frozenset()) -> str:
     word = spell_word(w, N.Sigma | Sigma) if w else "the empty word ε"
-    ours, theirs = ("accepts", "rejects") if N.accepts(w) else ("rejects", "accepts")
-    return f"the NFA {ours} {word}, but the answer {theirs} it"
-
-
-def _shape(answer: Document, expect: str, Sigma: frozenset[str]) -> list[str]:
-    A = answer.nfa
-    if expect == "any":
-        return []
-    ours = {A.q0} if answer.fresh_start else set()
-    found: dict[str, list[tuple[State, Label]]] = {}
-    found["has an ε-move"] = [(q, EPSILON) for q in A.Q - ours if A.delta[q, EPSILON]]
-    if expect != "epsilon-free":
-        found["has several targets"] = [(q, a) for (q, a), R in A.delta.items() if len(R) > 1 and a is not EPSILON]
-    if expect == "complete":
-        found["has no move"] = [(q, a) for a in Sigma | A.Sigma for q in A.Q - ours if not A.delta.get((q, a))]
-    problems = ["not deterministic: it has several start states"] if ours and expect != "epsilon-free" else []
-    for what, cells in found.items():
-        if cells:
-            q, a = min(cells, key=lambda cell: (natural(cell[0]), natural(cell[1])))
-            kind = "complete" if what == "has no move" else "ε-free" if expect == "epsilon-free" else "deterministic"
-            on, more = (
-                f" on {spell(a)}" * (a is not EPSILON),
-                f" (and {len(cells) - 1} more like it)" * (len(cells) > 1),
-            )
-            problems.append(f"not {kind}: state {speller(A.Q)(q)} {what}{on}{more}")
-    return problems
+    if N.accepts(w):
+        return f"the NFA accepts {word}, but the answer rejects it"
+    return f"the NFA rejects {word}, but the answer accepts it"
 
 
 def spell_run(N: NFA[State], w: Word) -> str:
     """The states after each prefix of w, with the middle of a long run left out."""
-    name, runs = speller(N.Q), list(engine.trace(N, w))
-    single = all(len(R) <= (a is not EPSILON) for (_, a), R in N.delta.items())
+    name = speller(N.Q)
+    is_deterministic = all(not R if a is EPSILON else len(R) <= 1 for (_, a), R in N.delta.items())
 
-    def at(i: int) -> str:
-        states = (name(*runs[i]) if runs[i] else "(stuck)") if single else name(runs[i])
-        return f"-{spell(w[i - 1])}→ {states}" if i else states
+    def spelt(i: int, R: frozenset[State]) -> str:
+        arrow = f"-{spell(w[i - 1])}→ " if i else ""
+        if not is_deterministic:
+            return arrow + name(R)
+        return arrow + (name(*R) if R else "(stuck)")
 
-    shown = range(len(runs))
-    steps = map(at, shown) if len(runs) <= 24 else [*map(at, shown[:12]), "…", *map(at, shown[-12:])]
-    return f"{' '.join(steps)}  {'accepts' if runs[-1] & N.F else 'rejects'}"
+    run = enumerate(engine.trace(N, w))
+    first = list(islice(run, RUN_ENDS))
+    last = deque(run, maxlen=RUN_ENDS)
+    gap = ["…"] if len(w) >= 2 * RUN_ENDS else []
+    steps = [*(spelt(*step) for step in first), *gap, *(spelt(*step) for step in last)]
+    _, end = (last or first)[-1]
+    return f"{' '.join(steps)}  {'accepts' if end & N.F else 'rejects'}"

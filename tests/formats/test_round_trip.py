@@ -24,10 +24,13 @@ from refimpl.formats import Options, files
 from refimpl.formats.listing import Listing
 from refimpl.strategies import nfas
 
-FORMATS = list(files.READERS)
+FORMATS = ["json", "jflap", "dot", "mata", "att", "table", "csv", "tsv", "markdown"]
+NAMED = [format for format in FORMATS if format != "att"]  # Those that keep the names of states.
 TRICKY = ["", " ", "1", '"1"', "-", "--", "*", "→", "->", ">a", "@", "∅", "{}", "{a,b}", "a,b", ",", ";", "|", "a|b", "ε", "λ",
           "eps", "&", "δ", "State", "\\", "\\N", '"', "a b", " a", "\n", "\t", "\r", "[", "[a-c]", "a/b", "/", "#", "%", "()",
-          "<b>", "&amp;", "**a**", "`a`", "phi", "start", "=1+1", "│", "(unreachable)", "\ud800", "true", "!", "a*"]  # fmt: skip
+          "<b>", "&amp;", "**a**", "`a`", "phi", "start", "=1+1", "│", "(unreachable)", "\ud800", "true", "!", "a*",
+          "e", "$", "a-c", "a:a", "0", "01", "1e3", "accept", "final", "Final", "F", "name", "notes", "trap", "x", "none", "Q", "q", "=",
+          "(", ")", "(p,q)", "Input 0", "input0", "q_0", "q₀", "q0", "Q0", "4294967295", "F = ∅", "Σ", "on", "no", "type", "set", "∪"]  # fmt: skip
 texts = st.sampled_from(TRICKY) | st.text(max_size=3)
 names = st.recursive(texts | st.integers(-1, 2), lambda inner: st.frozensets(inner, max_size=2), max_leaves=3)
 
@@ -52,17 +55,19 @@ def test_write_then_read(format, N):
     try:
         data = written(N, format)
     except InputError:
-        assert format in ("jflap", "mata")
-        assert any(not a.isprintable() or (format == "jflap" and len(a) > 1) for a in N.Sigma)
+        assert format in ("jflap", "mata", "att")
+        assert any(not a.isprintable() or (format != "mata" and len(a) > 1) for a in N.Sigma)
         return
-    back = files.parse(data, "-", Options()).nfa
+    warnings = []
+    back = files.parse(data, "-", Options(warn=warnings.append)).nfa
+    assert not warnings
     assert counterexample(N, back) is None
     assert len(back.Q) == len(N.Q)
     assert format != "json" or back == N
     assert all(c.isprintable() or c in "\n\t" for c in data.decode())
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", NAMED)
 def test_subsets_read_back_as_subsets(format):
     D = determinize(load("example:sipser-n4"))
     assert files.parse(written(D, format), "-", Options()).nfa == as_nfa(D)
@@ -88,7 +93,7 @@ def test_any_bytes_give_an_automaton_or_an_input_error(data, format):
         assert isinstance(files.parse(data, "-", Options(format)).nfa, NFA)
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", NAMED)
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_encodings_and_line_ends(format, encoding):
     N = load("example:sipser-n4")

@@ -1,0 +1,112 @@
+"""AT&T text for acceptors, as OpenFst, foma and HFST use it: `source target label` for an arc, `state` if final."""
+
+import re
+from collections.abc import Iterator
+
+from ..textbook import EPSILON
+from .assembly import assemble
+from .document import Document, Doubts, Edge, InputError, Label, Options
+from .labels import read_symbols, suspect
+from .listing import Listing
+from .names import quote
+
+_EPSILONS = ("<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@")
+_ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}  # HFST's.
+_WEIGHT = r"-?(?:[0-9]++(?:\.[0-9]*+)?(?:e[-+]?[0-9]++)?|Infinity|inf)"
+_LINE = re.compile(rf"\s*+[0-9]++(?:\s++[0-9]++(?:\s++\S++){{1,3}}|\s++{_WEIGHT})?\s*+")
+# The format has no quotes. An arc with a space between its states and a tab before its label, which OpenFst reads and
+# no tool writes, says that the label means itself.
+_LITERAL = re.compile(r"[0-9]+ [0-9]+\t\S+")
+
+
+def is_att(head: str) -> bool:
+    """A table of digits has a header that is shorter than its rows, or has marks."""
+    lines = [line for line in head.split("\n")[:50] if line.strip() and line != "--"]
+    lines = lines[:-1] if len(lines) > 40 else lines
+    if not all(map(_LINE.fullmatch, lines)):
+        return False
+    return bool(lines) and (len(lines[0].split()) != 2 or "Infinity" in lines[0] or "." in lines[0])
+
+
+def read(text: str, options: Options) -> Document:
+    doubts = Doubts(options)
+    states: list[str] = []
+    accept: list[str] = []
+    arcs: list[tuple[str, str, str]] = []
+    places: dict[str, str] = {}
+    weighted: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        place = f"line {number}"
+        fields = line.split()
+        if line == "--":
+            raise InputError(f"{place}: a second automaton starts here: keep one in a file")
+        if not fields:
+            continue
+        if not _LINE.fullmatch(line):
+            raise InputError(f"{place}: this is not AT&T text: write `source target label`, or a final state's number")
+        states.append(_number(fields[0]))
+        weight = fields[1:] if len(fields) < 3 else _weight(fields, place)
+        if weight and float(weight[0]) == float("inf"):  # That is how OpenFst says "none".
+            continue
+        if weight and float(weight[0]):
+            weighted.append(place)
+        if len(fields) < 3:
+            accept.append(states[-1])
+        else:
+            arcs.append((states[-1], fields[2], _number(fields[1])))
+            if not _LITERAL.fullmatch(line):
+                places.setdefault(fields[2], place)
+    for place in weighted[:1]:
+        doubts.add(f"{place}: the last column is ignored, as a weight: give an acceptor with no weights or outputs")
+    meaning = _meanings(places, doubts)
+    edges: list[Edge] = [(q, a, r) for q, label, r in arcs for a in meaning.get(label, [_ESCAPES.get(label, label)])]
+    starts = states[:1] if options.start is None else []
+    return assemble(edges, options, starts=starts, accept=accept, states=states, how_to_start="", doubts=doubts)
+
+
+def _number(state: str) -> str:
+    return state.lstrip("0") or "0"
+
+
+def _weight(fields: list[str], place: str) -> list[str]:
+    """What is left of an arc after its label, which foma and HFST write twice."""
+    label, *rest = fields[2:]
+    if rest and (rest[0] == label or {label, rest[0]} <= set(_EPSILONS)):
+        rest = rest[1:]
+    if len(rest) > 1 or not all(re.fullmatch(_WEIGHT, field) for field in rest):
+        raise InputError(f"{place}: input and output differ, so this is a transducer: give an acceptor")
+    return rest
+
+
+def _meanings(places: dict[str, str], doubts: Doubts) -> dict[str, list[Label]]:
+    symbols = {label: place for label, place in places.items() if label not in (*_EPSILONS, *_ESCAPES)}
+    meaning = read_symbols(symbols, "write <eps> for ε, and an arc for each symbol", doubts)
+    if "0" in places and all(label.isdigit() for label in places):
+        said = f"{places['0']}: 0 is read as an ordinary symbol, but with no symbol table OpenFst takes it for ε"
+        if doubts.take_probable(f"{said}: add --loose-labels to read ε, or --literal-labels"):
+            meaning["0"] = [EPSILON]
+    return meaning | {label: [EPSILON] for label in _EPSILONS}
+
+
+def write(listing: Listing) -> Iterator[str]:
+    """The start state is 0. Names are not kept, nor are symbols that no arc has."""
+    label: dict[Label, str] = {a: a for a in listing.alphabet}
+    label.update({" ": "@_SPACE_@", "\t": "@_TAB_@"})
+    for a in listing.alphabet:
+        if a in (*_EPSILONS, *_ESCAPES) or " " in label[a] or not label[a].isprintable():
+            raise InputError(f"AT&T text cannot hold the symbol {quote(a)}: write JSON")
+    label[EPSILON] = "<eps>"
+    used = {a for _, a, _ in listing.edges()}
+    Sigma = {a for a in used if a is not EPSILON}
+    is_doubtful = any(suspect(a, Sigma - {" ", "\t"}) for a in Sigma - {" ", "\t"})
+    is_doubtful |= "0" in used and all(label[a].isdigit() for a in used)
+    gap = " " if is_doubtful else "\t"
+    order = [listing.start, *(i for i in range(len(listing)) if i != listing.start)]
+    number = {i: n for n, i in enumerate(order)}
+    for i in order:
+        moves = list(listing.moves(i))
+        yield from (f"{number[i]}{gap}{number[j]}\t{label[a]}" for a, j in moves)
+        if i in listing.accept:
+            yield f"{number[i]}"
+        elif not moves:
+            yield f"{number[i]}\tInfinity"

@@ -1,0 +1,61 @@
+"""A machine as DOT in the book's style, and as a picture."""
+
+import html
+from collections.abc import Iterator
+
+from . import graphviz
+from .document import InputError, Label
+from .dot import NOTHING_ACCEPTS
+from .labels import spell_labels
+from .listing import Listing
+from .names import spell
+
+MAX_DRAWN = 200, 600  # States and arrows. Beyond these a picture is unreadable, and its layout takes minutes.
+MAX_CURVED = 40, 160  # Beyond these, only a rough layout with straight arrows is quick.
+STYLE = 'node [shape=circle, fontname="Times", margin=0.03]; edge [fontname="Times", arrowsize=0.8];'
+
+
+def string(text: str) -> str:
+    """Text as a DOT string that Graphviz shows as it is."""
+    return '"' + html.escape(text, quote=False).replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def source(listing: Listing, prefix: str = "s", to_read_back: bool = False) -> Iterator[str]:
+    """State i has the id `{prefix}{i}`, and the arrow from i to j the id `{prefix}{i}-{j}`."""
+    subsets = all(isinstance(m, tuple) for m in listing.members)
+    live = set(listing.reachable() if subsets else range(len(listing)))
+    spelt: dict[Label, str] = spell_labels(listing.alphabet) if to_read_back else {}
+    if max(map(len, listing.captions)) > 7:
+        plain, double = "shape=ellipse", "shape=ellipse, peripheries=2"
+    else:
+        plain, double = "shape=circle", "shape=doublecircle"
+    yield f"digraph automaton {{\n  rankdir=LR; {STYLE}"
+    if not listing.accept:
+        yield f'  comment="{NOTHING_ACCEPTS}";'
+    if not drawable(listing, MAX_CURVED):
+        yield "  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"
+    yield f'  start [shape=point, style=invis, label=""];\n  start -> {prefix}{listing.start};'
+    for i, caption in enumerate(listing.captions):
+        look = double if i in listing.accept else plain
+        grey = "" if i in live else ", style=dashed, color=gray45, fontcolor=gray45"
+        yield f"  {prefix}{i} [id={prefix}{i}, label={string(caption)}, {look}{grey}];"
+        for j, labels in listing.arrows(i).items():
+            label = string(",".join(spelt.get(a) or spell(a) for a in labels))
+            yield f'  {prefix}{i} -> {prefix}{j} [id="{prefix}{i}-{j}", label={label}{grey}];'
+    yield "}"
+
+
+def drawable(listing: Listing, limit: tuple[int, int] = MAX_DRAWN) -> bool:
+    return len(listing) <= limit[0] and len({(i, j) for i, _, j in listing.edges()}) <= limit[1]
+
+
+def require_drawable(listing: Listing) -> None:
+    if not drawable(listing):
+        states, arrows = MAX_DRAWN
+        raise InputError(f"a picture holds at most {states} states and {arrows} arrows: use --to dot instead")
+
+
+def picture(listing: Listing, format: str) -> bytes:
+    """The machine as svg, png or pdf."""
+    require_drawable(listing)
+    return graphviz.draw("\n".join(source(listing)), format)

@@ -1,0 +1,108 @@
+"""What people hand in that is not read. Each is refused by name, with the mend."""
+
+import re
+from typing import NoReturn
+
+from .document import InputError
+
+_TYPE_IT = "type the automaton as a table in a text file, or draw it in JFLAP"
+_AS_CSV = "save the sheet as CSV"
+_AS_TEXT = "copy the table into a text file"
+_BINARY = [
+    (rb"PK\x03\x04.*xl/", "an Excel workbook", _AS_CSV),
+    (rb"PK\x03\x04.*opendocument\.spreadsheet", "an OpenDocument workbook", _AS_CSV),
+    (rb"PK\x03\x04.*word/", "a Word document", _AS_TEXT),
+    (rb"PK\x03\x04.*opendocument\.text", "an OpenDocument text", _AS_TEXT),
+    (rb"PK\x03\x04.*ppt/", "a PowerPoint presentation", _AS_TEXT),
+    (rb"PK\x03\x04|PK\x05\x06", "a zip archive", "unpack it, and give the files in it"),
+    (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|.{257}ustar[\0 ]", "an archive", "unpack it, and give the files in it"),
+    (rb"\xd0\xcf\x11\xe0", "an Excel workbook or a Word document", f"{_AS_CSV}, or {_AS_TEXT}"),
+    (rb"\{\\rtf", "an RTF document", "save it as plain text"),
+    (rb"%PDF-", "a PDF", _TYPE_IT),
+    (rb"\x89PNG", "a PNG image", _TYPE_IT),
+    (rb"\xff\xd8\xff", "a JPEG image", _TYPE_IT),
+    (rb"GIF8[79]a|RIFF....WEBP|....ftyp(?:hei|avi|mif)|II\*\0|MM\0\*|BM....\0\0\0\0", "an image", _TYPE_IT),
+    (rb"\xd6\xfd\xb2\x7e", "a compiled OpenFst file", "write it as text with fstprint --acceptor"),
+]
+_ACCEPTORS_ONLY = "give a finite acceptor as JSON, JFLAP, DOT, .mata or a table"
+_BY_FIRST_LINE = [
+    (r"(?:#.*\s*+)*+Ops\s(?s:.*)\bAutomaton\s", "a Timbuk automaton", _ACCEPTORS_ONLY),
+    (r"(?:\[[^\n\]]*+\]\s++)?[^\n,]*+, *+\[[^\n\]]*+\] *+-> *+\[|HOA:", "a Büchi automaton", _ACCEPTORS_ONLY),
+    (r"(?:<[?!][^>]*+>\s*+)*+<svg", "an SVG image", _TYPE_IT),
+    (r"(?:<[?!][^>]*+>\s*+)*+<mx(?:file|GraphModel)", "a draw.io picture", _TYPE_IT),
+    (r"(?i)(?:<[?!][^>]*+>\s*+)*+<(?:html|table|body|head|meta)\b", "an HTML page", _AS_TEXT),
+    (r'\{\s*+"cells"', "a Jupyter notebook", "write the automaton to a file with refimpl.dump"),
+]
+_BY_EXTENSION = {
+    "ba": "a Büchi automaton",
+    "hoa": "a Büchi automaton",
+    "timbuk": "a Timbuk automaton",
+    "tmb": "a Timbuk automaton",
+}
+_IN_PROSE = [
+    (r"\\begin\{tikzpicture\}|\\node ?\[|\\tikz", "a TikZ picture", _TYPE_IT),
+    (
+        r"(?m)^[ \t]{0,9}(?:stateDiagram|(?:flowchart|graph) (?:LR|T[DB])|@startuml)",
+        "a Mermaid or PlantUML diagram",
+        _TYPE_IT,
+    ),
+    (
+        r"(?m)^(?:import \w|from [\w.]+ import |def \w+\(|#include|public class )",
+        "a program",
+        "write its automaton as JSON",
+    ),
+    (r"(?m)^(?:transitions|delta): *$", "YAML, or a list of moves", "write it as JSON, or each move as δ(q,a) = r"),
+    (r"\A\W{0,9}[A-Z]\w{0,3} ?(?:->|→|::=) ?\w+ ?(?:\||\w*$)", "a grammar", _ACCEPTORS_ONLY),
+]
+_EDGE = re.compile(
+    r"""\W{0,3} [\w{}′']++ (?: [\s,;|]++ [^\s,;|]++ [\s,;|]++ (?:[-=]+>\ ?|→\ ?)?     # p, a, q
+    | \ ?[-=–(]{1,3}+\ ?[^\s>→]{1,20}?\ ?[-=)]{0,3}[>→]\ ?                          # p -a-> q
+    | \ ?(?:-+>|→)\ ?\w++[ :,(\[]++(?:on\ )? )                                      # p -> q : a
+    [^\s,;|]++ [\s,;|]*+""",
+    re.VERBOSE,
+)
+_EDGE_HEADER = re.compile(
+    r"(?i)\W*+(?:from|source|src|(?:current |present )?state)\W.{0,30}\b(?:to|target|dest\w*|dst|next)\b"
+)
+
+
+def _refuse(what: str, mend: str) -> NoReturn:
+    raise InputError(f"this is {what}, which is not read: {mend}")
+
+
+def refuse_binary(data: bytes) -> None:
+    head = data[:20_000] + data[-20_000:]  # A zip archive lists its members at the end.
+    for sign, what, mend in _BINARY:
+        if re.match(sign, head, re.DOTALL):
+            _refuse(what, mend)
+
+
+def refuse_text(head: str, extension: str | None) -> None:
+    """`head` is the start of a file. `extension` is given if the content names no format."""
+    for sign, what, mend in _BY_FIRST_LINE:
+        if re.match(sign, head):
+            _refuse(what, mend)
+    if extension in _BY_EXTENSION:
+        _refuse(_BY_EXTENSION[extension], _ACCEPTORS_ONLY)
+
+
+def refuse_known_text(text: str, lines: list[str]) -> None:
+    """For a text that could not be read as a table: say what it is instead, if that is plain."""
+    for sign, what, mend in _IN_PROSE:
+        if re.search(sign, text[:20_000], re.MULTILINE) and "\\begin{tabular}" not in text:
+            _refuse(what, mend)
+    edges = [line for line in lines[:1000] if len(line) < 200 and _EDGE.fullmatch(line.strip())]
+    if not edges or len(edges) < 0.6 * len(lines[:1000]):
+        return
+    is_table = re.match(r"(?i)\W*(?:δ|delta|states?|q)\b|\s*[,;\t]", lines[0]) or any(
+        e.strip()[0] in "→>*-@" for e in edges
+    )
+    if _EDGE_HEADER.match(lines[0]) or not is_table:
+        _refuse("an edge list", "write each move as δ(p,a) = q, and add the lines start = p and F = {q}")
+
+
+def refuse_prose() -> NoReturn:
+    raise InputError(
+        "this is not an automaton in a form that is read: give a table with a header and rows, moves such as"
+        " δ(q,a) = r, or a format that --from lists"
+    )

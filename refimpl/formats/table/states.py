@@ -1,0 +1,165 @@
+"""Which state a name or a cell means."""
+
+import re
+from collections.abc import Iterable
+
+from ..document import Doubts, InputError, Options, State
+from ..names import INTEGER, QUOTED, atoms, fold_subscripts, natural, parse_states, spell
+from .vocabulary import Marked, is_set, means_no_move, skeleton, split_list, split_marks
+
+EMPTY: State = frozenset()
+_TWO_NAMES = [
+    re.compile(r"(?P<name>[\w′']+) ?[=:]? ?\(?(?P<set>[{\[∅].*?)\)?"),
+    re.compile(r"(?P<set>[{\[].*[}\]]|∅) ?(?:[=:]|->|→)? ?\(?(?P<name>[\w′']+)\)?"),
+]
+
+
+def as_set(q: State) -> frozenset[State]:
+    return q if isinstance(q, frozenset) else frozenset([q])
+
+
+def two_names(text: str) -> tuple[str, str]:
+    """`A = {q0}` or `{q0} (A)` as A and {q0}; any other text, and nothing."""
+    for pattern in _TWO_NAMES:
+        found = pattern.fullmatch(text)
+        if found and is_set(found["set"]) and (found["set"][0] != "[" or re.search("[ =:]", text)):
+            return found["name"], found["set"]
+    return text, ""
+
+
+def _folded(q: State) -> frozenset[State]:
+    return frozenset(fold_subscripts(r) if isinstance(r, str) else r for r in as_set(q))
+
+
+def _outline(q: State) -> str:
+    return skeleton("".join(spell(r) for r in sorted(as_set(q), key=natural)))
+
+
+class States:
+    """The states that have rows. If those are named by subsets, a cell is one state; otherwise it is a set of them."""
+
+    def __init__(self, names: Iterable[str], options: Options, doubts: Doubts) -> None:
+        self._options, self._doubts = options, doubts
+        self._integers = any(re.search(f'"({INTEGER})"', name) for name in names)  # That is how 1 and "1" differ.
+        self.rows: dict[State, State] = {}  # Keyed by set, so that the cell {q0} finds the row q0.
+        self.legend: dict[State, State] = {}
+        self.by_subsets = False
+        self.all_have_rows = not options.missing_rows
+        self.marked: dict[State, Marked] = {}  # What marks inside cells say.
+        self._second_names: dict[State, State] = {}
+        self._by_folded: dict[State, list[State]] = {}
+        self._by_outline: dict[str, list[State]] = {}
+        self._known: dict[str, list[State]] = {}
+
+    def parse(self, text: str) -> State:
+        if "∪" in text and len(parts := split_list(text, "∪")) > 1:
+            return frozenset().union(*(as_set(self.parse(part)) for part in parts))
+        if '"' not in text and len(text) > 1:
+            text = text.replace("*", "")  # In {q0,q2*} the star is about a state of the NFA.
+        states = parse_states(text, self._options.max_depth, self._integers)
+        return states[0] if len(states) == 1 else frozenset(states)
+
+    def declare(self, name: str) -> State:
+        q = self.parse(name)
+        if as_set(q) in self.rows:
+            raise InputError(f"{spell(q)} has a row already: merge the two, writing a set in each cell")
+        self.rows[as_set(q)] = q
+        self.by_subsets |= isinstance(q, frozenset) and q not in (EMPTY, frozenset([EMPTY]))
+        self._by_folded.setdefault(_folded(q), []).append(q)
+        self._by_outline.setdefault(_outline(q), []).append(q)
+        return q
+
+    def also_called(self, q: State, name: str) -> None:
+        self.legend[q] = self.parse(name)
+        self._second_names[as_set(self.legend[q])] = q
+
+    def row_of(self, q: State) -> State:
+        """The row with this name, however its subscripts are typed; or None."""
+        if as_set(q) in self.rows:
+            return self.rows[as_set(q)]
+        alike = self._by_folded.get(_folded(q), [])
+        return alike[0] if len(alike) == 1 else self._second_names.get(as_set(q))
+
+    def named(self, text: str) -> State:
+        """The row that this text names, or None."""
+        try:
+            return self.row_of(self.parse(text))
+        except InputError:
+            return None
+
+    def targets(self, cell: str, place: str) -> list[State]:
+        if cell not in self._known:
+            self._known[cell] = self._targets(cell, place)
+        return self._known[cell]
+
+    def _targets(self, cell: str, place: str) -> list[State]:
+        if not cell:
+            return []
+        if self.by_subsets or len(split_list(cell)) == 1:
+            marked = split_marks(cell)
+            if marked.name and split_marks(marked.name).name == marked.name != cell:
+                found = self._targets(marked.name, place)
+                if len(found) > 1:
+                    raise InputError(f"it is unclear which state the mark in {cell} is about: put it beside the row")
+                self.marked |= dict.fromkeys(found, marked)
+                return found
+        sides = [side for side in two_names(cell) if side] if "=" not in cell else split_list(cell, "=")
+        if len(sides) > 1 and all(sides):
+            return self._worked(sides, place)
+        if "*" in cell and '"' not in cell and not self.by_subsets:
+            items = split_list(cell[1:-1] if is_set(cell) else cell)
+            if len(items) > 1 and not any(re.search(r"[{\[]", item) for item in items):
+                return [q for item in items for q in self._targets(item, place)]
+        R = self.parse(cell)
+        if (q := self.row_of(R)) is not None:
+            return [q]
+        if means_no_move(cell) or R == EMPTY:
+            return [self.rows[EMPTY]] if EMPTY in self.rows and cell not in ("-", "–", "—") else self._trap(cell)
+        members = [p for r in sorted(as_set(R), key=natural) for p in self._spaced(r)]
+        if self.by_subsets:
+            return [self._found(frozenset(members), cell, place)]
+        if len(members) > 1 and None in map(self.row_of, members) and _outline(R) in self._by_outline:
+            return [self._found(R, cell, place)]  # Such as {q0,q1}, where a row is called q0q1.
+        return [self._found(r, cell, place) for r in members]
+
+    def _worked(self, sides: list[str], place: str) -> list[State]:
+        """A cell that shows its working, such as `{q0} ∪ {q2} = {q0,q2} = C`."""
+        rows = {self.named(side) for side in sides} - {None}
+        if len(rows) > 1:
+            raise InputError(f"the sides of {' = '.join(sides)} are different rows: keep the one that is meant")
+        return list(rows) or self._targets(sides[-1], place)
+
+    def _trap(self, cell: str) -> list[State]:
+        """No move; unless a row has another name for ∅, as `φ` has for a cell that says `∅`."""
+        if cell in ("-", "–", "—"):
+            return []
+        twins = [
+            q for sign in ("φ", "ϕ", "Φ", "ø", frozenset([EMPTY])) if (q := self.rows.get(as_set(sign))) is not None
+        ]
+        return twins[:1] if self.by_subsets else []
+
+    def _spaced(self, r: State) -> list[State]:
+        """`p q` is two states, unless a row has that name."""
+        if isinstance(r, str) and self.row_of(r) is None and " " in r.strip():
+            return [word for word in r.split() if word not in ("or", "and")]
+        return [r]
+
+    def _found(self, q: State, cell: str, place: str) -> State:
+        if (row := self.row_of(q)) is not None:
+            return row
+        alike = self._by_outline.get(_outline(q), []) if _outline(q) else []
+        if len(alike) == 1:
+            said = f"{place}: {spell(q)} has no row, but {spell(alike[0])} has"
+            if self._doubts.take_probable(f"{said}: spell them alike, or add --loose-labels to take them for one"):
+                return alike[0]
+            return q
+        is_plain = re.search(QUOTED, cell) or all(re.fullmatch(r"[\w.'′-]+|\(.*\)", str(r)) for r in atoms([q]))
+        if not is_plain:
+            raise InputError(f"the cell {cell[:60]} is not understood: write a state that has a row, or - for no move")
+        if self.by_subsets:
+            self._options.warn(
+                f"{place}: {spell(q)} is in a cell but has no row, so it has no moves and does not accept"
+            )
+        elif self.all_have_rows:
+            raise InputError(f"the state {spell(q)} has no row: add one, or correct the name")
+        return q

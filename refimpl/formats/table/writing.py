@@ -1,0 +1,99 @@
+"""A machine as a table: a row for each state, a column for each symbol, → for the start and * for accepting."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from ...textbook import EPSILON
+from .. import grid
+from ..document import Label
+from ..labels import spell_labels
+from ..listing import Listing
+from ..names import QUOTED, braces, quote, speller
+from .columns import is_special, symbol_in
+from .vocabulary import NOTHING_ACCEPTS
+
+_CHANGED_BY_SPREADSHEETS = re.compile(
+    r"""(?! (?:0|[1-9][0-9]{0,10}) $) [0-9].*     # any number but a plain one, and dates such as 1-2
+    | (?i: true | false | (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* [-.]? [0-9]+ ) | [=+']""",
+    re.VERBOSE,
+)
+NeedsQuotes = Callable[[str], object]
+
+
+def cells(
+    listing: Listing, note_unreachable: bool = False, needs_quotes: NeedsQuotes = lambda text: False
+) -> Iterator[list[str]]:
+    """The header, then the rows. A DFA of subsets that are all reachable is listed in order of discovery."""
+    deterministic = True
+    has_epsilon = not listing.alphabet  # A table needs some column.
+    for i in range(len(listing)):
+        used = [a for a, _ in listing.moves(i)]
+        deterministic &= len(set(used)) == len(used)
+        has_epsilon |= EPSILON in used[-1:]
+    labels: list[Label] = [*listing.alphabet, EPSILON] if has_epsilon else [*listing.alphabet]
+    sets = [isinstance(m, tuple) for m in listing.members]
+    subsets = all(sets) and deterministic
+    names = listing.render(speller(listing.parts, needs_quotes), braces)
+    if any(sets) and not subsets:  # Sets as states, in cells that are sets of states, would be ambiguous.
+        names = list(map(quote, names))
+
+    def cell(targets: list[str]) -> str:
+        if subsets:
+            return targets[0] if targets else "-"
+        if deterministic and not has_epsilon and targets:
+            return targets[0]
+        return braces(targets)
+
+    reached = listing.reachable() if subsets else range(len(listing))
+    live = set(reached)
+    heading = spell_labels(listing.alphabet, lambda a: needs_quotes(a) or is_special(a) or symbol_in(a) != a)
+    yield ["δ" if listing.accept else NOTHING_ACCEPTS, *(heading[a] for a in labels)]
+    for i in reached if len(live) == len(listing) else range(len(listing)):
+        targets: dict[Label, list[str]] = {a: [] for a in labels}
+        for a, j in listing.moves(i):
+            targets[a].append(names[j])
+        row = [marked(names[i], i == listing.start, i in listing.accept), *map(cell, targets.values())]
+        if note_unreachable and i not in live:
+            row.append("(unreachable)")
+        yield row
+
+
+def marked(name: str, start: bool, accept: bool) -> str:
+    """A row's first cell: two places for marks, a space, and the name."""
+    return f"{'→' if start else ' '}{'*' if accept else ' '} {name}"
+
+
+def text(listing: Listing, max_rows: int | None = None, ascii_names: bool = False) -> Iterator[str]:
+    """Aligned columns. With `ascii_names`, names and symbols survive an output that is not UTF-8."""
+    table = cells(listing, True, lambda name: ascii_names and not name.isascii())
+    if ascii_names:
+        table = (
+            [re.sub(QUOTED, lambda found: json.dumps(json.loads(found[0])), cell) for cell in row] for row in table
+        )
+    header = next(table)
+    return grid.align([["   " + header[0], *header[1:]], *islice(table, max_rows)])
+
+
+def _trimmed(listing: Listing, needs_quotes: NeedsQuotes = lambda text: False) -> Iterator[list[str]]:
+    table = cells(listing, needs_quotes=needs_quotes)
+    yield next(table)
+    for first, *rest in table:
+        yield [first[:3].replace(" ", "") + first[3:], *rest]
+
+
+def markdown(listing: Listing) -> Iterator[str]:
+    return grid.markdown(_trimmed(listing))
+
+
+def separated(listing: Listing, delimiter: str) -> Iterator[str]:
+    """CSV or TSV. Quotes keep a spreadsheet from turning a name such as 01 into a number."""
+    return grid.separated(_trimmed(listing, _CHANGED_BY_SPREADSHEETS.fullmatch), delimiter)
+
+
+def reachable_line(reachable: int, n: int) -> str:
+    """The line under a DFA's table, for an NFA of n states. Reading a table skips it."""
+    total = f"{2**n:,}" if n <= 32 else f"2^{n}"
+    verb = "is" if reachable == 1 else "are"
+    return f"{reachable:,} of {total} subsets {verb} reachable"

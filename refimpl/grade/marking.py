@@ -1,0 +1,86 @@
+"""From two files to PASS, FAIL or ERROR. No answer fails on a reading that is in doubt."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import product
+
+from .. import engine, sources
+from ..formats import Document, InputError, Options
+from ..formats.document import about
+from .answers import Verdict, judge, spell_run
+
+
+@dataclass(frozen=True)
+class Result:
+    """What is said of one file."""
+
+    file: str
+    verdict: str  # PASS, FAIL or ERROR.
+    problems: list[str]
+    warnings: list[str]
+    score: float | None = None
+    note: str | None = None
+    counterexample: tuple[str, ...] | None = None
+    runs: list[str] = field(default_factory=list)  # Both machines on the counterexample.
+
+    def feedback(self) -> Iterator[str]:
+        """For people, the gist first."""
+        lines = [self.note, *self.problems] if self.note else self.problems
+        gist = next((i for i, line in enumerate(lines) if line.endswith(" it")), 0) + 1
+        yield from (*lines[:gist], *self.runs, *lines[gist:])
+        yield from (f"warning: {text}" for text in self.warnings if not any(text in line for line in lines))
+
+
+class Exercise:
+    """A question, and what is asked of its answers."""
+
+    def __init__(self, source: str, options: Options, expect: str, max_states: int | None) -> None:
+        self.source = source
+        self.options = replace(options, missing_rows=expect == "subset")
+        self.expect = expect
+        self.max_states = max_states
+        self.warnings: list[str] = []
+        self.question = sources.read(source, replace(options, warn=self.warnings.append))
+
+    def mark(self, file: str, progress: engine.Progress | None = None) -> Result:
+        warnings = list(self.warnings)
+        try:
+            answer = sources.read(file, replace(self.options, warn=warnings.append))
+            with about(file):
+                verdict = self._judge(self.question, answer, progress)
+                doubt = self._excuse(file, answer) if verdict.problems else None
+        except InputError as error:
+            return Result(file, "ERROR", [str(error).removeprefix(f"{file}: ")], warnings)
+        if doubt:
+            return Result(file, "ERROR", [f"no verdict, as this could explain a failure: {doubt}"], warnings)
+        w = verdict.counterexample
+        runs = []
+        if w is not None:
+            runs = [f"NFA:    {spell_run(self.question.nfa, w)}", f"answer: {spell_run(answer.nfa, w)}"]
+        word = "FAIL" if verdict.problems else "PASS"
+        return Result(file, word, verdict.problems, warnings, verdict.score, verdict.note, w, runs)
+
+    def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Verdict:
+        decide = partial(engine.counterexample, max_states=self.max_states, progress=progress)
+        return judge(question, answer, self.expect, decide)
+
+    def _excuse(self, file: str, answer: Document) -> str | None:
+        """A doubt that could explain the failure: one with no probable reading, or one whose reading passes."""
+        both = (file, answer), (self.source, self.question)
+        for name, document in both:
+            if document.doubts.open:
+                return f"{name}: {document.doubts.open[0]}"
+        for name, document in both:
+            if document.probable:
+                try:
+                    pairs = product(_readings(self.question), _readings(answer))
+                    passes = any(not self._judge(*pair).problems for pair in pairs)
+                except InputError:
+                    passes = True  # There is no telling.
+                return f"{name}: {document.doubts.readable[0]}" if passes else None
+        return None
+
+
+def _readings(document: Document) -> list[Document]:
+    return [document, document.probable()] if document.probable else [document]

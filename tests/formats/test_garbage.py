@@ -1,0 +1,45 @@
+"""Every parser of ours, on seeded garbage and truncated files: only InputError may come out."""
+
+from contextlib import suppress
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from refimpl import NFA, InputError
+from refimpl.formats import Options, files
+
+from tests.formats.test_habits import typed
+
+PIECES = [*' \t\n\n,;|"{}[]()$\\&=*→∅ε01aqAF:_^<>-#@%!∪.', "->", "δ(", "q0", "start", "final", " is ", "Input ", r"\\",
+          r"\begin{tabular}", r"\end{tabular}", r"\multicolumn{2}{c}{", "F = {", "@NFA\n", "%Final", "digraph {", "**"]  # fmt: skip
+RELEASED = [path.read_text("utf-8") for path in sorted(Path(__file__).with_name("version-1").glob("*"))]
+
+
+def damaged(rng):
+    text = rng.choice(RELEASED) if rng.random() < 0.3 else typed(rng, rng.random() < 0.8)[1]
+    if rng.random() < 0.2:
+        return text[: rng.randrange(len(text))]
+    if rng.random() < 0.2:
+        return "".join(rng.choices(PIECES, k=rng.randrange(30)))
+    for _ in range(rng.randint(1, 4)):
+        at = rng.randrange(len(text) + 1)
+        text = text[:at] + rng.choice(PIECES) + text[at + rng.choice([0, 0, 1, 2, 9]) :]
+    return text
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_only_input_errors(seed):
+    rng, read = Random(seed), 0
+    for _ in range(1500):
+        format = rng.choice([None] * 20 + [*files.READERS])
+        options = Options(format, loose_labels=rng.random() < 0.3, missing_rows=rng.random() < 0.3)
+        with suppress(InputError):
+            read += isinstance(files.parse(damaged(rng).encode(), "-", options).nfa, NFA)
+    assert read > 100
+
+
+@pytest.mark.parametrize("piece", ["{", "(", "*", "→", "*(", "{*", "a=", '"', "\\"])
+def test_nothing_overflows_the_stack(piece):
+    with pytest.raises(InputError):
+        files.parse(f"δ a\n->*p {piece * 20_000}z{'}' * 20_000}".encode(), "-", Options())
