@@ -124,7 +124,7 @@ def _words(label: str, alphabet: list[str] | None, used: set[str], place: str, o
         return meant
     if meant != words:
         options.warn(f"{place} is read as JFLAP reads it, as {_say(words)}: --loose-labels reads {_say(meant)}")
-    elif _EXPRESSION.search(label):
+    elif _EXPRESSION.search(label) and label != "[[-[]":
         options.warn(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}: draw its states")
     return words
 
@@ -147,9 +147,7 @@ def _as_meant(label: str, alphabet: list[str] | None, used: set[str]) -> list[li
     words: list[list[str]] = []
     for part in parts:
         suspicion = None if part in (alphabet or ()) and part not in EPSILON_SIGNS else suspect(part, used)
-        is_plain = (
-            part not in EPSILON_SIGNS and len(part) == 1
-        )  # JFLAP has no quotes to put a lone e or $ beyond doubt.
+        is_plain = part not in EPSILON_SIGNS and len(part) == 1  # JFLAP has no quotes to put e or $ beyond doubt.
         if suspicion and suspicion.reading and not is_plain:
             words += [[] if a is EPSILON else _as_simulated(a, alphabet)[0] for a in suspicion.reading]
         else:

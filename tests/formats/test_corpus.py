@@ -14,7 +14,7 @@ pytestmark = pytest.mark.skipif(
 )
 REFUSED = {"d04_aalpy_mealy": "Mealy", "d07_learnlib_nostart": "--start", "r01_035": "pda", "r01_036": "turing",
            "r03_004": "no start state", "r03_007": "mealy", "bits_01": "@NFA-bits", "course_2": "for each target",
-           "course_3": "keys wanted", "course_3_dfa": "keys wanted"}  # fmt: skip
+           "course_3": "keys wanted"}  # fmt: skip
 
 
 def test_every_file_reads_or_is_refused_for_its_cause(cli):

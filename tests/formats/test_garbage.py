@@ -8,7 +8,6 @@ import pytest
 
 from refimpl import NFA, InputError
 from refimpl.formats import Options, files
-
 from tests.formats.test_habits import typed
 
 PIECES = [*' \t\n\n,;|"{}[]()$\\&=*→∅ε01aqAF:_^<>-#@%!∪.', "->", "δ(", "q0", "start", "final", " is ", "Input ", r"\\",

@@ -150,7 +150,7 @@ class _Machine:
         for q, entry in rows:
             if q in reached or not isinstance(q, str) or '"' in entry.name:
                 continue
-            if len(q) > 1 and not re.fullmatch(r"\w[\w.'′-]*|\(.*,.*\)", q):
+            if len(q) > 1 and not re.fullmatch(r"\w[\w.'′-]*|\(.*,.*\)|-[0-9]+", q):
                 self.doubts.add(
                     f"line {entry.number}: {quote(q[:60])} is read as a name, and nothing leads to it:"
                     " write → for the start and * for accepting, or put the name in double quotes"

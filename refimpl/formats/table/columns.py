@@ -7,6 +7,7 @@ from ..document import Doubts, InputError, Label
 from ..labels import read_lists
 from ..names import EPSILON_WORDS, QUOTED, quote
 from .cut import Line
+from .notes import items
 from .vocabulary import (
     ACCEPT_WORD,
     NOTHING_ACCEPTS,
@@ -121,7 +122,10 @@ def table(grid: Grid, doubts: Doubts) -> Table:
     says_what_accepts = grid.header.cells[0] == NOTHING_ACCEPTS
     for heading, cells in columns:
         names_rows = all(means_no_move(cell) or skeleton(cell) in names for cell in cells)
-        may_be_marks = not names_rows or not heading or heading.endswith("?") or not any(cells)
+        if heading:
+            may_be_marks = not names_rows or heading.endswith("?") or not any(cells)
+        else:
+            may_be_marks = {entry.name for entry in entries}.isdisjoint(",".join(cells).split(","))
         if may_be_marks and _read_marks(heading, cells, entries):
             says_what_accepts |= bool(re.search(f"(?i){ACCEPT_WORD}", heading)) and all(cells)
         elif _is_legend(heading, cells, names, first=not symbols) and not entries[0].legend:
@@ -205,7 +209,10 @@ def _is_legend(heading: str, cells: list[str], names: set[str], first: bool) -> 
     if len(set(cells)) < len(cells) or not all(cells):
         return False
     if heading:
-        is_own = all(means_no_move(cell) or skeleton(cell) in names for cell in cells)
+        is_own = all(
+            means_no_move(cell) or skeleton(cell) in names or names.issuperset(map(skeleton, items(cell)))
+            for cell in cells
+        )
         return bool(re.fullmatch(_LEGEND, heading)) and (" " in heading or heading[0].isupper() or not is_own)
     return first and all(map(is_set, cells))
 

@@ -23,7 +23,7 @@ _TABULAR = re.compile(r"\\begin\{(?:tabular[x*]?|array|longtable)\}")
 _COLUMN_SPECIFICATION = re.compile(r"(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]*+\})*+\}){1,2}")
 _LATEX_RULE = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|endhead|c(?:line|midrule)(?:\(\w*\))?\{[^{}]*\})")
 _SPAN = re.compile(r"\\multi(?P<way>column|row)\{(?P<n>\d{1,2})\}\{[^{}]*\}\{(?P<text>(?:[^{}]|\{[^{}]*+\})*+)\}")
-_WORD = re.compile(rf"(?:{QUOTED}|\$[^\s$][^$]{{0,200}}\$|{IN_BRACKETS}|\S)++")
+_WORD = re.compile(rf"(?:{QUOTED}|\$[^\s$,}}][^$]{{0,200}}\$|{IN_BRACKETS}|\S)++")
 _PHRASE = re.compile(
     rf"""(?: {CORNER.replace(" ", "[ ]")}
     | (?i: (?:next[ ]state[ ])?(?:input|symbol|on|for)[ ](?:input[ ])?\S++
@@ -88,6 +88,8 @@ def delimiter_of(header: str) -> str:
     bare = re.sub(r"\([^()]++\)|\{[^{}]++\}", "x", re.sub(QUOTED, "x", header))
     if first := re.match(rf"\s*+(?:{CORNER})?[ ]*+([|;,])", header):
         return first[1]
+    if re.match(rf"\s*+{CORNER}\t", header) and not re.search(r"\s\|", header):
+        return "\t"
     if re.match(r"\s*δ +\S", bare) and "\t" not in bare:
         return SPACES
     return next((delimiter for delimiter in "|\t;," if delimiter in bare), SPACES)
@@ -137,7 +139,7 @@ def _separated(line: Line, delimiter: str) -> list[str]:
         if '"' not in field:
             depth = max(0, depth + _opened(field))
             if len(field.strip()) > 1 and delimiter != "\t":
-                depth = max(0, depth + field.count("(") - field.count(")"))
+                depth = max(0, depth + len(re.findall(r"\((?=[\w{(])", field)) - field.count(")"))
     return [",".join(group) for group in groups]
 
 

@@ -42,7 +42,9 @@ class _Page:
         self.lines = [_Cut.of(line, delimiter) for line in lines]
         self.heads = Counter(line.name for line in self.lines)
         if delimiter == SPACES:  # In `start q0 ...` the name comes second.
-            self.heads.update({skeleton(c.rest[0]) for c in self.lines if c.rest and only_marks(c.name)} - {*self.heads})
+            self.heads.update(
+                {skeleton(c.rest[0]) for c in self.lines if c.rest and only_marks(c.name)} - {*self.heads}
+            )
         cells = {text for text in {text for line in self.lines for text in line.rest} if symbol_in(text) == text}
         self.named = cells | {word for text in cells for word in _words(text)}
         self.mentioned = set(map(skeleton, self.named))
@@ -54,7 +56,9 @@ class _Page:
 
     def is_row(self, line: _Cut) -> bool:
         targets = sum(map(self.is_target, line.rest))
-        words = [text for text in line.rest if not self.is_target(text) and not only_marks(text) and not is_yes_or_no(text)]
+        words = [
+            text for text in line.rest if not self.is_target(text) and not only_marks(text) and not is_yes_or_no(text)
+        ]
         if self.delimiter == SPACES and sum(bool(re.fullmatch("[a-z]{2,}[.,:]?", w)) for w in words) > max(1, targets):
             return False
         if line.marked and not line.rest and line.name not in self.mentioned and ":" in line.line.text:

@@ -18,7 +18,8 @@ _HEAD = re.compile(
           (?P<words> {_ROLE.replace(" ", "[ ]")}{_STATES.replace(" ", "[ ]")}?
             | states | (?:input\ )?alphabet | (?:input\ )?symbols )
           (?:\ \(?(?:F|q0|s)[′']?\)?(?=\ ?[:=]))? (?:\ ?[:=]|\ (?:is|are)\b:?) )
-      | (?P<letter> [\w′']++ )\ ?(?:=|:(?=\ ?[{{\[∅])|:(?<=F:)|\ (?:stands\ for|represents|denotes|means)\b) )\ ?""",
+      | (?!δ\ ) (?P<letter> [\w′']++ )
+        \ ?(?:=|:(?=\ ?[{{\[∅])|:(?<=F:)|\ (?:stands\ for|represents|denotes|means)\b) )\ ?""",
     re.VERBOSE,
 )
 _SUBJECT_FIRST = re.compile(

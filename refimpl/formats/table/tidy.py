@@ -17,7 +17,7 @@ _COMMANDS = {
 _FONT = re.compile(
     r"\\(?:text(?:bf|it|tt|rm|sf)?|math(?:bf|it|tt|rm|sf|cal)|emph|mbox|ensuremath|underline|bm)\{([^{}]*)\}"
 )
-_IS_LATEX = re.compile(r"\$[^$]+\$|\\[a-zA-Z{(]|[_^]\{")
+_IS_LATEX = re.compile(r"\$[^$,}][^$]*\$|\\[a-zA-Z{(]|[_^]\{")
 _TAG = re.compile(r"(?i)</?(?:b|i|u|em|strong|code|sub|sup)>")
 _LEFT, _RIGHT = "\ue000", "\ue001"  # Stand-ins for \{ and \}, while braces that only group are taken away.
 

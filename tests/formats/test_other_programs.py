@@ -1,0 +1,71 @@
+"""What we write must mean the same to the programs that own the format, and to every later release of ours."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from refimpl import NFA, counterexample, dump, load
+
+RELEASED = Path(__file__).with_name("version-1")
+
+
+def one_move(a, p="p", q="q"):
+    return NFA.from_edges([(p, a, q)], p, [q])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("path", sorted(RELEASED.iterdir()), ids=lambda path: path.name)
+def test_version_1_files_open_whole(path):
+    N = load(path, literal_labels=path.stem == "odd")  # Its symbols include e and a-c.
+    twin = load(path.with_suffix(".json"), literal_labels=True)
+    assert counterexample(N, twin) is None
+    assert len(N.Q) == len(twin.Q) > 1
+
+
+@pytest.mark.parametrize("example", ["sipser-n1", "sipser-n4", "ends-011"])
+def test_openfst_reads_and_writes_the_same_language(example, needs, tmp_path):
+    needs("fstcompile")
+    N = load(f"example:{example}")
+    dump(N, tmp_path / "n.att")
+    (tmp_path / "symbols").write_text("".join(f"{a} {i}\n" for i, a in enumerate(["<eps>", *sorted(N.Sigma)])))
+    script = """fstcompile --acceptor --isymbols=symbols --keep_isymbols n.att | fstrmepsilon | fstdeterminize > d.fst
+    fstprint --acceptor d.fst > d.att; fstdraw --acceptor d.fst > d.dot"""
+    subprocess.run(script, shell=True, cwd=tmp_path, check=True)
+    assert counterexample(N, load(tmp_path / "d.att", literal_labels=True)) is None
+    assert counterexample(N, load(tmp_path / "d.dot")) is None
+
+
+def test_mata_gets_plain_names(cli):
+    dump(one_move("0"), "n.json")
+    lines = cli("convert", "n.json", "--to", "mata").stdout.splitlines()
+    assert all(line.isascii() and '"' not in line for line in lines if not line.startswith("#"))
+
+
+@pytest.mark.filterwarnings("error")
+def test_jflap_gets_a_bracket_that_it_can_run(tmp_path):
+    dump(one_move("["), tmp_path / "n.jff")
+    assert "<read>[[-[]</read>" in (tmp_path / "n.jff").read_text()
+    assert load(tmp_path / "n.jff").accepts("[")
+
+
+@pytest.mark.parametrize("symbol", [" ", "λ"])
+def test_what_jflap_8_misreads_gets_a_warning(symbol, tmp_path):
+    with pytest.warns(UserWarning, match="JFLAP 8"):
+        dump(one_move(symbol), tmp_path / "n.jff")
+
+
+@pytest.mark.parametrize("name", ["01", "1.10", "1e3", "TRUE"])
+def test_a_spreadsheet_sees_text(name, tmp_path):
+    dump(one_move("a", q=name), tmp_path / "n.csv")
+    assert f'→p,"""{name}"""' in (tmp_path / "n.csv").read_text("utf-8")
+
+
+def test_a_table_printed_in_a_code_page_reads_back(tmp_path):
+    dump(one_move("α"), tmp_path / "n.json")
+    command = [sys.executable, "-m", "refimpl", "convert", tmp_path / "n.json"]
+    printed = subprocess.check_output(command, env={**os.environ, "PYTHONIOENCODING": "cp1252"})
+    (tmp_path / "d.txt").write_bytes(printed)
+    assert counterexample(one_move("α"), load(tmp_path / "d.txt")) is None
