@@ -4,9 +4,8 @@ The references here (`runs`, the languages of the operations) are as literal and
 constructions.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from itertools import combinations, product
-from typing import Any
 
 from refimpl import engine
 from refimpl.formats.json import encode, to_data
@@ -21,15 +20,19 @@ from refimpl.textbook import (
     counterexample,
     determinize,
     determinize_reachable,
+    from_regex,
+    minimize,
     remove_epsilon,
     star,
     step,
+    to_regex,
     union,
-)  # fmt: skip
+)
+from refimpl.textbook.automata import S
 
 from .obligation import Failed
 
-Machine = NFA[Any]
+Machine = NFA[Hashable]
 Words = list[tuple[str, ...]]
 
 
@@ -38,8 +41,8 @@ def words(Sigma: Set[str], length: int) -> Words:
     return [w for n in range(length + 1) for w in product(sorted(Sigma), repeat=n)]
 
 
-def subsets(Q: Set[Any]) -> list[frozenset[Any]]:
-    return [frozenset(R) for n in range(len(Q) + 1) for R in combinations(sorted(Q), n)]
+def subsets(Q: Set[Hashable]) -> list[frozenset[Hashable]]:
+    return [frozenset(R) for n in range(len(Q) + 1) for R in combinations(sorted(Q, key=repr), n)]
 
 
 def require(holds: bool, what: str, *machines: Machine, w: Word | None = None) -> None:
@@ -48,16 +51,15 @@ def require(holds: bool, what: str, *machines: Machine, w: Word | None = None) -
         raise Failed(f"{what}, for the NFA {where}" + ("" if w is None else f" and the word {encode(list(w))}"))
 
 
-def _agree(
-    M: DFA[Any] | Machine, language: Callable[[Word], bool], ws: Iterable[Word], what: str, *of: Machine
-) -> None:
+def _agree(M: DFA[S] | NFA[S], language: Callable[[Word], bool], ws: Iterable[Word], what: str, *of: Machine) -> None:
     for w in ws:
         require(M.accepts(w) == language(w), f"{what} has the wrong language", *of, w=w)
 
 
-def runs(N: Machine, w: Word, run: tuple[tuple[Any, int], ...] = ()) -> Iterator[Any]:
+def runs(N: Machine, w: Word, run: tuple[tuple[Hashable, int], ...] = ()) -> Iterator[Hashable]:
     """The last state of each run that spells w, among those that never go round an ε-cycle."""
-    q, i = (run := run or ((N.q0, 0),))[-1]
+    run = run or ((N.q0, 0),)
+    q, i = run[-1]
     if i == len(w):
         yield q
     for move in [(r, i) for r in N.delta[q, EPSILON]] + [(r, i + 1) for a in w[i : i + 1] for r in N.delta[q, a]]:
@@ -72,13 +74,9 @@ def same_language(N: Machine, ws: Iterable[Word]) -> None:
 def other_constructions(N: Machine, ws: Words) -> None:
     D, M = determinize_reachable(N), remove_epsilon(N)
     language = {w: N.accepts(w) for w in ws}
-    made: dict[str, DFA[Any] | Machine] = {
-        "determinize_reachable(N)": D,
-        "remove_epsilon(N)": M,
-        "as_nfa(D)": as_nfa(D),
-    }
-    for name, machine in made.items():
-        _agree(machine, lambda w: language[tuple(w)], ws, name, N)
+    _agree(D, lambda w: language[tuple(w)], ws, "determinize_reachable(N)", N)
+    _agree(M, lambda w: language[tuple(w)], ws, "remove_epsilon(N)", N)
+    _agree(as_nfa(D), lambda w: language[tuple(w)], ws, "as_nfa(D)", N)
     require(not any(M.delta[q, EPSILON] for q in M.Q), "remove_epsilon(N) has an ε-move", N)
 
 
@@ -116,8 +114,15 @@ def state_spaces(N: Machine) -> None:
     require(restricted == D, "the reachable DFA is not the full one restricted", N)
 
 
+def to_regex_keeps_language(N: Machine) -> None:
+    w = counterexample(N, from_regex(to_regex(N)))
+    require(w is None, "to_regex has the wrong language", N, w=w)
+
+
 def engine_agrees(A: Machine, B: Machine) -> None:
-    require(engine.determinize(A).quintuple() == determinize_reachable(A), "engine.determinize differs", A)
+    D = determinize_reachable(A)
+    require(engine.determinize(A).quintuple() == D, "engine.determinize differs", A)
+    require(engine.minimize(D).quintuple() == minimize(D), "engine.minimize differs", A)
     require(engine.remove_epsilon(A) == remove_epsilon(A), "engine.remove_epsilon differs", A)
     require(engine.counterexample(A, B) == counterexample(A, B), "engine.counterexample differs", A, B)
 
@@ -133,7 +138,9 @@ def least_counterexample(A: Machine, B: Machine, length: int) -> None:
 
 def operations(A: Machine, B: Machine, length: int) -> None:
     ws = words(A.Sigma | B.Sigma, length)
-    L1, L2, starred = {w for w in ws if A.accepts(w)}, {w for w in ws if B.accepts(w)}, {ws[0]}
+    L1 = {w for w in ws if A.accepts(w)}
+    L2 = {w for w in ws if B.accepts(w)}
+    starred = {ws[0]}
     for w in ws:
         if any(w[:i] in starred and w[i:] in L1 for i in range(len(w))):
             starred.add(w)

@@ -62,34 +62,49 @@ def moore(largest: int) -> str:
     return f"{largest - 1} NFAs"
 
 
+def _both_ways(
+    name: str, statement: str, claim: Claim, space: Space, draws: int, length: int = 0, arity: int = 1, states: int = 8
+) -> Iterator[Obligation]:
+    words_up_to = f"; words up to {length}" if length else ""
+    paired = ", each with one other" if arity == 2 else ""
+    sweep = partial(every_nfa, space, claim, arity)
+    yield Obligation(
+        f"{name}_exhaustive", statement, "exhaustive", f"{space}{paired}{words_up_to}", 2**space.bits / 400, sweep
+    )
+    bound = f"NFAs of up to {states} states over {{a, b}}{words_up_to}"
+    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim, arity))
+
+
+def _on_words(claim: Callable[[Machine, claims.Words], None], length: int) -> Claim:
+    return lambda N: claim(N, words(N.Sigma, length))
+
+
 def obligations(deep: bool) -> Iterator[Obligation]:
-    space, draws, n = Space(2, "ab"), 3000 if deep else 300, 7 if deep else 5
-    # The name, the statement, the bound on words, the most states to sample, the claim's arity, and the claim.
-    table: list[tuple[str, str, int | None, int, int, Claim]] = [
-        ("same_language", "L(determinize(N)) = L(N)", n, 8, 1, lambda N: claims.same_language(N, words(N.Sigma, n))),
-        ("other_constructions_keep_language", "determinize_reachable, remove_epsilon and as_nfa keep L(N)", n, 8, 1,
-         lambda N: claims.other_constructions(N, words(N.Sigma, n))),
-        ("accepts_is_some_run", "N.accepts(w) agrees with a literal enumeration of runs", 5, 3, 1,
-         lambda N: claims.accepts_is_some_run(N, words(N.Sigma, 5))),
-        ("reachable_is_full_restricted", "|Q′| = 2^|Q|, and the reachable DFA is the full one restricted", None, 8, 1,
-         claims.state_spaces),
-        ("counterexample_is_least", "counterexample is sound, complete and shortest", 6, 8, 2,
-         partial(claims.least_counterexample, length=6)),
-        ("operations_have_right_languages", "union, concatenate and star give L1 ∪ L2, L1 ∘ L2 and L1*", n - 1, 8, 2,
-         partial(claims.operations, length=n - 1)),
-        ("engine_agrees", "The engine's results equal the textbook's", None, 8, 2, claims.engine_agrees),
-    ]  # fmt: skip
-    for name, statement, length, states, arity, claim in table:
-        more = f"; words up to {length}" * bool(length)
-        paired = ", each with one other" if arity == 2 else ""
-        bound = f"{space}{paired}{more}"
-        yield Obligation(
-            f"{name}_exhaustive", statement, "exhaustive", bound, 40, partial(every_nfa, space, claim, arity)
-        )
-        bound = f"NFAs of up to {states} states over {{a, b}}{more}"
-        yield Obligation(
-            f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim, arity)
-        )
+    """What is proved as well gets the smaller space."""
+    large = Space(2, "ab")
+    small = large if deep else Space(2, "a")
+    draws = 3000 if deep else 300
+    n = 7 if deep else 5
+    claim = _on_words(claims.same_language, n)
+    yield from _both_ways("same_language", "L(determinize(N)) = L(N)", claim, large, draws, n)
+    statement = "determinize_reachable, remove_epsilon and as_nfa keep L(N)"
+    claim = _on_words(claims.other_constructions, n)
+    yield from _both_ways("other_constructions_keep_language", statement, claim, small, draws, n)
+    statement = "N.accepts(w) agrees with a literal enumeration of runs"
+    claim = _on_words(claims.accepts_is_some_run, 5)
+    yield from _both_ways("accepts_is_some_run", statement, claim, small, draws, 5, states=3)
+    statement = "|Q′| = 2^|Q|, and the reachable DFA is the full one restricted"
+    yield from _both_ways("reachable_is_full_restricted", statement, claims.state_spaces, small, draws)
+    statement = "counterexample is sound, complete and shortest"
+    claim = partial(claims.least_counterexample, length=6)
+    yield from _both_ways("counterexample_is_least", statement, claim, small, draws, 6, arity=2)
+    statement = "union, concatenate and star give L1 ∪ L2, L1 ∘ L2 and L1*"
+    claim = partial(claims.operations, length=n - 1)
+    yield from _both_ways("operations_have_right_languages", statement, claim, small, draws, n - 1, arity=2)
+    statement = "L(to_regex(N)) = L(N), decided by from_regex and counterexample"
+    yield from _both_ways("to_regex_keeps_language", statement, claims.to_regex_keeps_language, large, draws, states=4)
+    statement = "The engine's results equal the textbook's"
+    yield from _both_ways("engine_agrees", statement, claims.engine_agrees, large, draws, arity=2)
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
     yield Obligation(

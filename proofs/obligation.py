@@ -16,12 +16,12 @@ class Failed(Exception):
 class Obligation:
     name: str
     statement: str
-    method: str  # z3, crosshair, exhaustive or hypothesis.
+    method: str  # z3 (with cvc5), crosshair, exhaustive or hypothesis.
     bound: str
     cost: float  # Rough seconds, only to order the work.
     check: Callable[[], str]  # Returns the work done, or raises.
 
 
-# What success may be called, by method. Only Z3 proves without a bound, and Hypothesis only samples.
+# What success may be called, by method. Only the solvers prove without a bound, and Hypothesis only samples.
 SUCCESS = {"z3": "proved", "crosshair": "confirmed within the bound", "exhaustive": "checked within the bound",
            "hypothesis": "sampled"}  # fmt: skip

@@ -5,89 +5,124 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from multiprocessing import active_children, get_context
-from typing import Any
+from pathlib import Path
+from typing import TypedDict
 
 import click
 
 from refimpl.cli import terminal
 
+from . import concrete, symbolic, unbounded
 from .obligation import SUCCESS, Failed, Obligation
 
 
 def obligations(deep: bool) -> dict[str, Obligation]:
-    from . import concrete, symbolic, unbounded
-
     return {o.name: o for o in [*unbounded.obligations(), *symbolic.obligations(deep), *concrete.obligations(deep)]}
 
 
-def attempt(name: str, deep: bool) -> dict[str, Any]:
-    """One obligation's row of the report."""
-    o, began = obligations(deep)[name], time.monotonic()
-    if hasattr(signal, "alarm"):  # A core that loops for ever must fail, not hang: the alarm ends this worker.
-        signal.alarm(7200 if deep else 600)
+class Row(TypedDict):
+    """One obligation in the report."""
+
+    name: str
+    statement: str
+    method: str
+    bound: str
+    ok: bool
+    verdict: str
+    work: str
+    seconds: float
+
+
+def attempt(name: str, deep: bool) -> Row:
+    obligation = obligations(deep)[name]
+    began = time.monotonic()
+    if hasattr(signal, "setitimer"):  # A core that loops for ever must fail, not hang. This counts CPU time only.
+        signal.setitimer(signal.ITIMER_PROF, 7200 if deep else 600)
     try:
-        ok, verdict, work = True, SUCCESS[o.method], o.check()
+        verdict, work = SUCCESS[obligation.method], obligation.check()
     except Failed as failure:
-        ok, verdict, work = False, "refuted" if failure.refuted else "not established", str(failure)
+        verdict = "refuted" if failure.refuted else "not established"
+        work = str(failure)
     except Exception as error:
-        ok, verdict, work = False, "not established", " ".join([repr(error), *getattr(error, "__notes__", [])])
-    if hasattr(signal, "alarm"):
-        signal.alarm(0)
-    return _row(o, ok, verdict, work, time.monotonic() - began)
+        verdict = "not established"
+        work = " ".join([repr(error), *getattr(error, "__notes__", [])])
+    return _row(obligation, verdict, work, time.monotonic() - began)
 
 
-def _row(o: Obligation, ok: bool, verdict: str, work: str, seconds: float) -> dict[str, Any]:
-    described = {"name": o.name, "statement": o.statement, "method": o.method, "bound": o.bound}
-    return {**described, "ok": ok, "verdict": verdict, "work": work, "seconds": round(seconds, 1)}
+def _row(o: Obligation, verdict: str, work: str, seconds: float) -> Row:
+    ok = verdict in SUCCESS.values()
+    return Row(
+        name=o.name, statement=o.statement, method=o.method, bound=o.bound, ok=ok, verdict=verdict, work=work,
+        seconds=round(seconds, 1),
+    )  # fmt: skip
 
 
-@click.command()
-@click.argument("names", nargs=-1)
-@click.option("--fail-fast", is_flag=True, help="Take the cheapest first, and stop at the first failure.")
-@click.option("--deep", is_flag=True, help="Two symbols for the symbolic NFA, longer words and more samples.")
-@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
-@click.option("--list", "only_list", is_flag=True, help="List the obligations, and run none.")
-def main(names: tuple[str, ...], fail_fast: bool, deep: bool, as_json: bool, only_list: bool) -> None:
-    """Check refimpl's textbook core. NAMES select obligations: by name, by the start of a name, or by method."""
-    terminal.prepare()
-    known, chosen = obligations(deep), set()
+def _chosen(names: Sequence[str], known: dict[str, Obligation]) -> list[Obligation]:
+    chosen: set[str] = set()
     for name in names or [""]:
-        matches = {name} & known.keys() or {
-            o.name for o in known.values() if o.name.startswith(name) or o.method == name
-        }
+        matches = {o.name for o in known.values() if o.name.startswith(name) or o.method == name}
         if not matches:
             raise click.UsageError(f"no obligation is called {name}: see --list")
-        chosen |= matches
-    if only_list:
-        return terminal.say(f"{o.name} ({o.method}): {o.statement}" for o in known.values() if o.name in chosen)
-    order = sorted(
-        (name for name in known if name in chosen), key=lambda name: known[name].cost * (1 if fail_fast else -1)
-    )
-    rows = []
+        chosen |= {name} if name in known else matches
+    return [o for o in known.values() if o.name in chosen]
+
+
+def _run(chosen: list[Obligation], deep: bool, fail_fast: bool) -> list[Row]:
+    rows: dict[str, Row] = {}
+    order = sorted(chosen, key=lambda o: o.cost, reverse=not fail_fast)
     with ProcessPoolExecutor(min(len(order), os.cpu_count() or 1), get_context("spawn")) as pool:
         try:
-            futures = {pool.submit(attempt, name, deep): known[name] for name in order}
+            futures = {pool.submit(attempt, o.name, deep): o for o in order}
             for future in as_completed(futures):
                 lost = future.exception()
-                row = _row(futures[future], False, "not established", repr(lost), 0) if lost else future.result()
-                rows.append(row)
+                row = _row(futures[future], "not established", repr(lost), 0) if lost else future.result()
+                rows[row["name"]] = row
                 terminal.note(f"[{len(rows)}/{len(order)}] {row['name']}: {row['verdict']}")
                 if fail_fast and not row["ok"]:
                     break
         finally:
             for child in active_children():
                 child.kill()
-    rows.sort(key=lambda row: [*known].index(row["name"]))
-    failed, not_run = sum(not row["ok"] for row in rows), len(order) - len(rows)
-    if as_json:
-        print(json.dumps({"ok": not failed, "not_run": not_run, "obligations": rows}, indent=1))
+    return [rows[o.name] for o in chosen if o.name in rows]
+
+
+def _text(rows: list[Row], not_run: int) -> Iterator[str]:
+    for row in rows:
+        yield f"{'PASS' if row['ok'] else 'FAIL'} {row['name']}: {row['verdict']}"
+        yield f"     {row['statement']}"
+        yield f"     {row['method']}; bound: {row['bound']}"
+        yield f"     {row['work']} ({row['seconds']} s)"
+    passed = sum(row["ok"] for row in rows)
+    skipped = f", {not_run} skipped" if not_run else ""
+    yield f"{passed} passed, {len(rows) - passed} failed{skipped}"
+
+
+@click.command()
+@click.argument("names", nargs=-1)
+@click.option("--fail-fast", is_flag=True, help="Take the cheapest first, and stop at the first failure.")
+@click.option("--deep", is_flag=True, help="Larger spaces of NFAs, longer words and more samples.")
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@click.option("--list", "only_list", is_flag=True, help="List the obligations, and run none.")
+@click.option("--export", type=click.Path(file_okay=False, path_type=Path), help="Write the goals here as SMT-LIB.")
+def main(
+    names: tuple[str, ...], fail_fast: bool, deep: bool, as_json: bool, only_list: bool, export: Path | None
+) -> None:
+    """Check refimpl's textbook core. NAMES select obligations: by name, by the start of a name, or by method."""
+    terminal.prepare()
+    chosen = _chosen(names, obligations(deep))
+    if only_list:
+        terminal.say(f"{o.name} ({o.method}): {o.statement}" for o in chosen)
+    elif export:
+        count = unbounded.export({o.name for o in chosen}, export)
+        terminal.say([f"{count} goals are in {export}, and none was checked: a solver should answer unsat to each"])
     else:
-        for row in rows:
-            terminal.say(
-                [f"{'PASS' if row['ok'] else 'FAIL'} {row['name']}: {row['verdict']}", f"     {row['statement']}"]
-            )
-            terminal.say([f"     {row['method']}; bound: {row['bound']}", f"     {row['work']} ({row['seconds']} s)"])
-        print(f"{len(rows) - failed} passed, {failed} failed" + f", {not_run} skipped" * bool(not_run))
-    sys.exit(1 if failed else 0)
+        rows = _run(chosen, deep, fail_fast)
+        ok = all(row["ok"] for row in rows)
+        if as_json:
+            print(json.dumps({"ok": ok, "not_run": len(chosen) - len(rows), "obligations": rows}, indent=1))
+        else:
+            terminal.say(_text(rows, len(chosen) - len(rows)))
+        sys.exit(0 if ok else 1)

@@ -1,6 +1,6 @@
 """Every NFA of a given size, one for each string of bits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress, product
 
@@ -18,18 +18,27 @@ class Space:
 
     @property
     def bits(self) -> int:
-        return self.n**2 * (len(self.Sigma) + self.epsilon) + self.n * self.accepting
+        return self.n**2 * len(self._labels) + self._accepting_bits
 
-    def nfa(self, bits: Sequence[bool]) -> NFA[int]:
-        Q, accepting = range(self.n), self.n * self.accepting
-        labels: list[str | Epsilon] = [*self.Sigma, EPSILON]
-        edges = [(q, a, r) for a, q, r in compress(product(labels, Q, Q), bits[accepting:])]
+    @property
+    def _labels(self) -> list[str | Epsilon]:
+        return [*self.Sigma, EPSILON] if self.epsilon else [*self.Sigma]
+
+    @property
+    def _accepting_bits(self) -> int:
+        return self.n if self.accepting else 0
+
+    def nfa(self, bits: Sequence[bool]) -> NFA[Hashable]:
+        Q = range(self.n)
+        accepting = self._accepting_bits
+        edges = [(q, a, r) for a, q, r in compress(product(self._labels, Q, Q), bits[accepting:])]
         return NFA.from_edges(edges, 0, compress(Q, bits[:accepting]), states=Q, alphabet=self.Sigma)
 
-    def __iter__(self) -> Iterator[NFA[int]]:
+    def __iter__(self) -> Iterator[NFA[Hashable]]:
         return map(self.nfa, product([False, True], repeat=self.bits))
 
     def __str__(self) -> str:
         over = f"over {{{', '.join(self.Sigma)}}}" if self.Sigma else "with no symbols"
-        moves = " with ε-moves" * (self.epsilon and bool(self.Sigma))
-        return f"all {2**self.bits:,} NFAs of {self.n} states {over}{moves}" + " and F = ∅" * (not self.accepting)
+        moves = " with ε-moves" if self.epsilon and self.Sigma else ""
+        F = "" if self.accepting else " and F = ∅"
+        return f"all {2**self.bits:,} NFAs of {self.n} states {over}{moves}{F}"

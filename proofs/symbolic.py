@@ -1,4 +1,7 @@
-"""CrossHair runs the real functions on symbolic input, down every path. Only "Confirmed over all paths" counts."""
+"""CrossHair runs the real functions down one path for each word or NFA. Only "Confirmed over all paths" counts.
+
+The input starts as symbolic bits, but a set or a dict hashes what it holds, so the core sees only concrete values.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -24,7 +27,7 @@ def confirm(contract: Callable[..., bool]) -> int:
     """The number of paths on which CrossHair confirmed the function's contract. Any other verdict, or none, fails."""
     stats: Counter[str] = Counter()
     # With no time limit of its own, CrossHair would give up after five paths that cover no new code.
-    options = AnalysisOptionSet([AnalysisKind.PEP316], per_condition_timeout=1e6, per_path_timeout=60, stats=stats)
+    options = AnalysisOptionSet([AnalysisKind.PEP316], per_condition_timeout=1e6, per_path_timeout=1e6, stats=stats)
     # It would also spend four fifths of its time looking for contracts on the functions called. They have none.
     with patch.object(EnforcedConditions, "wants_codeobj", lambda self, code: False):
         messages = run_checkables(analyze_function(contract, options))

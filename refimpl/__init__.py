@@ -2,24 +2,39 @@
 
 import os as _os
 import warnings as _warnings
+from collections.abc import Iterable as _Iterable
 from typing import Any as _Any
 
 from .formats import InputError, dump
 from .formats import Options as _Options
+from .formats.regex import parse_regex
 from .sources import read as _read
 from .textbook import (
     DFA,
     EPSILON,
     NFA,
+    Concatenation,
     E,
+    EmptySet,
+    EmptyWord,
+    Regex,
+    Star,
+    Symbol,
     TooManySubsets,
+    Union,
     as_nfa,
+    complement,
     concatenate,
     counterexample,
     determinize,
     determinize_reachable,
+    from_regex,
+    intersect,
+    minimize,
     remove_epsilon,
+    reverse,
     star,
+    to_regex,
     union,
 )
 
@@ -27,18 +42,32 @@ __all__ = [
     "DFA",
     "EPSILON",
     "NFA",
+    "Concatenation",
     "E",
+    "EmptySet",
+    "EmptyWord",
     "InputError",
+    "Regex",
+    "Star",
+    "Symbol",
     "TooManySubsets",
+    "Union",
     "as_nfa",
+    "complement",
     "concatenate",
     "counterexample",
     "determinize",
     "determinize_reachable",
     "dump",
+    "from_regex",
+    "intersect",
     "load",
+    "minimize",
+    "parse_regex",
     "remove_epsilon",
+    "reverse",
     "star",
+    "to_regex",
     "union",
 ]
 
@@ -50,16 +79,20 @@ def load(
     start: str | None = None,
     loose_labels: bool = False,
     literal_labels: bool = False,
+    alphabet: _Iterable[str] = (),
+    plus: str | None = None,
     max_bytes: int = _Options.max_bytes,
     max_depth: int = _Options.max_depth,
     max_cells: int = _Options.max_cells,
 ) -> NFA[_Any]:
-    """The automaton in a file, or `example:NAME`; always as an NFA. The keywords are the command line's flags."""
+    """The automaton in a file, `example:NAME` or `regex:TEXT`; always as an NFA. The keywords are the flags."""
     options = _Options(
         format=format,
         start=start,
         loose_labels=loose_labels,
         literal_labels=literal_labels,
+        alphabet=frozenset(alphabet),
+        plus=plus,
         max_bytes=max_bytes,
         max_depth=max_depth,
         max_cells=max_cells,

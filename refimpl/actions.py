@@ -1,14 +1,25 @@
 """What the commands that print a machine or a run compute, and the limits that they keep to."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
-from . import engine, textbook
+from . import engine, sources, textbook
+from .engine.minimal import merged
 from .formats import InputError
 from .formats.document import State
 from .formats.listing import Listing
-from .textbook import NFA
+from .textbook import NFA, TooManySubsets
+from .textbook.operations import Tagged
 
 MAX_FULL = 2**16  # Subsets in `convert --full`.
+MAX_PAIRS = 2**20  # Divided by |Σ| + 2, the pairs in a product that fit in about 1 GB with their names.
+ARITY = {"union": 2, "intersect": 2, "difference": 2, "concatenate": 2, "star": 1, "complement": 1, "reverse": 1}
+_ON_NFAS: dict[str, Callable[..., NFA[Tagged]]] = {
+    "union": textbook.union,
+    "concatenate": textbook.concatenate,
+    "star": textbook.star,
+    "reverse": textbook.reverse,
+}
 
 
 def all_subsets(N: NFA[State], max_states: int | None, max_cells: int) -> Listing:
@@ -24,14 +35,74 @@ def all_subsets(N: NFA[State], max_states: int | None, max_cells: int) -> Listin
 
 def reachable_subsets(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
     """The same DFA, less the subsets that no word leads to."""
-    D = engine.determinize(N, max_states, progress)
+    return _of_subsets(N, engine.determinize(N, max_states, progress), progress)
 
+
+def _of_subsets(N: NFA[State], D: engine.NumberedDFA[State], progress: engine.Progress) -> Listing:
     def subsets() -> Iterator[frozenset[State]]:
         for i in range(D.size):
             progress(i)
             yield D.subset(i)
 
     return Listing.ordered(N.Q, subsets(), D.alphabet, D.moves, 0, D.accept)
+
+
+def minimal(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
+    """The complete minimal DFA. Its names depend only on the language and the alphabet."""
+    D = merged(engine.determinize(N, max_states, progress))
+    names = [f"q{i}" for i in range(D.size)]
+    return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
+
+
+def combined(
+    operation: str, machines: Sequence[NFA[State]], max_states: int | None, progress: engine.Progress
+) -> Listing:
+    """One of ARITY's operations. Those that need DFAs build only the reachable subsets and pairs."""
+    if operation in _ON_NFAS:
+        return Listing.of(_ON_NFAS[operation](*machines))
+    Sigma = frozenset[str]().union(*(N.Sigma for N in machines))
+    dfas = [engine.determinize(sources.widened(N, Sigma), max_states, progress) for N in machines]
+    if operation != "intersect":
+        dfas[-1] = replace(dfas[-1], accept=sorted(set(range(dfas[-1].size)).difference(dfas[-1].accept)))
+    if operation != "complement":
+        return _product(dfas[0], dfas[1], max_states or MAX_PAIRS // (len(Sigma) + 2))
+    (N,), (D,) = machines, dfas
+    if _is_of_single_states(D):
+        names = _names(D)
+        return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
+    return _of_subsets(N, D, progress)
+
+
+def _is_of_single_states(D: engine.NumberedDFA[State]) -> bool:
+    """Whether it was made from a complete DFA."""
+    return all(len(D.subset(i)) == 1 for i in range(D.size))
+
+
+def _names(D: engine.NumberedDFA[State]) -> list[State]:
+    """A complete DFA keeps its own names."""
+    if _is_of_single_states(D):
+        return [q for i in range(D.size) for q in D.subset(i)]
+    return [D.subset(i) for i in range(D.size)]
+
+
+def _product(D1: engine.NumberedDFA[State], D2: engine.NumberedDFA[State], limit: int) -> Listing:
+    pairs = [(0, 0)]
+    number = {(0, 0): 0}
+    table: list[list[int]] = []
+    for p, q in pairs:
+        row = [(r, s) for (_, r), (_, s) in zip(D1.moves(p), D2.moves(q), strict=True)]
+        for pair in row:
+            if pair not in number:
+                number[pair] = len(pairs)
+                pairs.append(pair)
+        if len(pairs) > limit:
+            raise TooManySubsets(f"more than {limit:,} pairs of states are reachable, which is over the limit")
+        table.append([number[pair] for pair in row])
+    F1, F2 = set(D1.accept), set(D2.accept)
+    accept = [i for i, (p, q) in enumerate(pairs) if p in F1 and q in F2]
+    left, right = _names(D1), _names(D2)
+    names = [(left[p], right[q]) for p, q in pairs]
+    return Listing.ordered(names, names, D1.alphabet, lambda i: zip(D1.alphabet, table[i], strict=True), 0, accept)
 
 
 def without_epsilon(N: NFA[State], max_cells: int) -> Listing:

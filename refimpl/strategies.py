@@ -1,12 +1,12 @@
-"""Hypothesis strategies for NFAs, DFAs and words. They shrink towards fewer states, symbols and arrows."""
+"""Hypothesis strategies for NFAs, DFAs, expressions and words. They shrink towards fewer states, symbols and arrows."""
 
 from collections.abc import Iterable
 
 from hypothesis import strategies as st
 
-from .textbook import DFA, EPSILON, NFA, Epsilon
+from .textbook import DFA, EPSILON, NFA, Concatenation, EmptySet, EmptyWord, Epsilon, Regex, Star, Symbol, Union
 
-__all__ = ["dfas", "nfas", "words"]
+__all__ = ["dfas", "nfas", "regexes", "words"]
 
 
 def _parts(draw: st.DrawFn, max_states: int, symbols: Iterable[str]) -> tuple[list[str], list[str], str, set[str]]:
@@ -33,6 +33,17 @@ def dfas(draw: st.DrawFn, max_states: int = 5, symbols: Iterable[str] = "ab") ->
     Q, Sigma, q0, F = _parts(draw, max_states, symbols)
     delta = {(q, a): draw(st.sampled_from(Q)) for q in Q for a in Sigma}
     return DFA(frozenset(Q), frozenset(Sigma), delta, q0, frozenset(F))
+
+
+def regexes(max_leaves: int = 8, symbols: Iterable[str] = "ab") -> st.SearchStrategy[Regex]:
+    """Expressions of all six cases; among them stars of stars, of ε and of ∅."""
+    letters: list[Regex] = [Symbol(a) for a in sorted(set(symbols))]
+    leaves = st.sampled_from([*letters, *letters, EmptyWord(), EmptySet()])
+
+    def compounds(parts: st.SearchStrategy[Regex]) -> st.SearchStrategy[Regex]:
+        return st.builds(Concatenation, parts, parts) | st.builds(Union, parts, parts) | st.builds(Star, parts)
+
+    return st.recursive(leaves, compounds, max_leaves=max_leaves)
 
 
 def words(symbols: Iterable[str] = "ab", max_length: int = 8) -> st.SearchStrategy[tuple[str, ...]]:

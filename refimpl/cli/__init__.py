@@ -48,7 +48,7 @@ def _stop(message: str, status: int = 2) -> NoReturn:
 def refimpl() -> None:
     """The reference NFA to DFA construction (Sipser, Theorem 1.39).
 
-    FILE is a path, - for standard input, or example:NAME. Try: refimpl convert example:sipser-n4
+    FILE is a path, - for standard input, example:NAME or regex:TEXT. Try: refimpl convert example:sipser-n4
 
     Exit status: 0 done or yes, 1 no, 2 no verdict.
     """

@@ -57,7 +57,7 @@ def convert(
 ) -> None:
     """Convert an NFA to a DFA whose states are subsets."""
     N = sources.read(file, options).nfa
-    with terminal.progress("subsets") as progress, about(file):
+    with terminal.progress("subsets") as progress, about(sources.name(file)):
         if full:
             listing = actions.all_subsets(N, max_states, options.max_cells)
         else:
@@ -74,8 +74,56 @@ def convert(
 def remove_epsilon(file: str, to: str | None, output: str | None, options: Options) -> None:
     """Remove an NFA's ε-moves, keeping its states."""
     N = sources.read(file, options).nfa
-    with about(file):
+    with about(sources.name(file)):
         listing = actions.without_epsilon(N, options.max_cells)
+    _deliver(listing, to, output)
+
+
+@click.command()
+@click.argument("file")
+@flags.to
+@flags.output
+@flags.max_states
+@flags.reading
+def minimize(file: str, to: str | None, output: str | None, max_states: int | None, options: Options) -> None:
+    """Make the complete DFA with the fewest states.
+
+    They are named q0, q1, … breadth first, so equal languages and alphabets give equal bytes.
+    """
+    N = sources.read(file, options).nfa
+    with terminal.progress("subsets") as progress, about(sources.name(file)):
+        listing = actions.minimal(N, max_states, progress)
+    _deliver(listing, to, output)
+
+
+@click.command()
+@click.argument("operation", metavar="OPERATION", type=click.Choice(list(actions.ARITY)))
+@click.argument("file")
+@click.argument("second", metavar="[FILE]", required=False)
+@flags.to
+@flags.output
+@flags.max_states
+@flags.reading
+def combine(
+    operation: str,
+    file: str,
+    second: str | None,
+    to: str | None,
+    output: str | None,
+    max_states: int | None,
+    options: Options,
+) -> None:
+    """Make a machine from one or two others.
+
+    OPERATION is union, intersect, difference or concatenate, with two FILEs; or star, complement or reverse, with one.
+    A complement is over the machine's alphabet: add symbols with --alphabet.
+    """
+    given = [file] if second is None else [file, second]
+    if len(given) != actions.ARITY[operation]:
+        raise click.UsageError(f"{operation} takes {'two FILEs' if second is None else 'one FILE'}")
+    machines = [sources.read(source, options).nfa for source in given]
+    with terminal.progress("subsets") as progress, about(" and ".join(map(sources.name, given))):
+        listing = actions.combined(operation, machines, max_states, progress)
     _deliver(listing, to, output)
 
 
@@ -153,4 +201,4 @@ def list_examples() -> None:
     terminal.say(grid.align([[f"example:{name}", text] for name, text in described.items()]))
 
 
-COMMANDS = [convert, remove_epsilon, show, run, explain, list_examples]
+COMMANDS = [convert, remove_epsilon, minimize, combine, show, run, explain, list_examples]

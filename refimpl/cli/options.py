@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from ..formats import InputError, Options, files
+from ..formats.words import parse_alphabet
 from . import terminal
 
 Command = Callable[..., None]
@@ -30,18 +31,24 @@ def formats(names: Sequence[str]) -> click.Choice[str]:
     return Format(names)
 
 
+def refuse_to_overwrite(inputs: Sequence[str | None], output: str | None) -> None:
+    for source in inputs:
+        if source and output and os.path.isfile(source) and os.path.isfile(output) and os.path.samefile(source, output):
+            raise InputError(f"{output}: this is the input, and would be overwritten: choose another path")
+
+
 def reading(command: Command) -> Command:
     """Add the flags for reading files, and pass them on as `options`."""
 
     @wraps(command)
     def with_options(**given: Any) -> None:
-        names = "format", "start", "loose_labels", "literal_labels", "max_bytes", "max_depth", "max_cells"
-        options = Options(**{name: given.pop(name) for name in names}, warn=terminal.warn)
+        names = "format", "start", "loose_labels", "literal_labels", "plus", "max_bytes", "max_depth", "max_cells"
+        symbols = given.pop("alphabet")
+        alphabet = frozenset() if symbols is None else parse_alphabet(symbols)
+        options = Options(**{name: given.pop(name) for name in names}, alphabet=alphabet, warn=terminal.warn)
         if options.loose_labels and options.literal_labels:
             raise click.UsageError("--loose-labels and --literal-labels contradict each other: keep one")
-        source, output = given.get("file"), given.get("output")
-        if source and output and os.path.isfile(source) and os.path.isfile(output) and os.path.samefile(source, output):
-            raise InputError(f"{output}: this is the input, and would be overwritten: choose another path for -o")
+        refuse_to_overwrite([given.get("file"), given.get("second")], given.get("output"))
         command(options=options, **given)
 
     decorated: Command = with_options
@@ -57,6 +64,8 @@ def reading(command: Command) -> Command:
         flag(
             "--loose-labels", is_flag=True, help="Where there is a doubt, as over a-c or λ, take the probable reading."
         ),
+        flag("--plus", type=click.Choice(["union", "repeat"]), help="What + means between two expressions."),
+        flag("--alphabet", metavar="SYMBOLS", help='Add these symbols, as in 01 or "if then".'),
         flag("--start", metavar="STATE", help="The start state, where a file marks none."),
         flag("--from", "format", type=formats([*files.READERS]), help="The input's format, if it is not detected."),
     ):

@@ -1,6 +1,7 @@
 """The textbook's answers on large automata, fast. The tests hold every function here to its twin in `textbook`."""
 
+from .minimal import minimize
 from .moves import move, remove_epsilon, trace
 from .search import NumberedDFA, Progress, counterexample, determinize
 
-__all__ = ["NumberedDFA", "Progress", "counterexample", "determinize", "move", "remove_epsilon", "trace"]
+__all__ = ["NumberedDFA", "Progress", "counterexample", "determinize", "minimize", "move", "remove_epsilon", "trace"]

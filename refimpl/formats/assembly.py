@@ -27,7 +27,7 @@ def assemble(
     initial = set(starts)
     F = set(accept)
     Q = F.union(initial, states, (q for q, _, _ in arrows), (r for _, _, r in arrows))
-    Sigma = set(alphabet) | {a for _, a, _ in arrows if a is not EPSILON}
+    Sigma = {*alphabet, *options.alphabet} | {a for _, a, _ in arrows if a is not EPSILON}
     if max(len(arrows), len(Q) * (len(Sigma) + 1)) > options.max_cells:
         raise InputError(f"δ has more than {options.max_cells:,} cells or arrows: raise the limit with --max-cells")
     if not Q:
@@ -44,7 +44,9 @@ def assemble(
         q0 = fresh("start", Q)
         arrows += [(q0, EPSILON, q) for q in initial]
     N = NFA.from_edges(arrows, q0, F, states=Q, alphabet=Sigma)
-    return Document(N, len(initial) > 1, ids or {}, labels or {}, doubts or Doubts(options))
+    return Document(
+        N, fresh_start=len(initial) > 1, ids=ids or {}, labels=labels or {}, doubts=doubts or Doubts(options)
+    )
 
 
 def _called(name: str, Q: set[State], ids: Mapping[str, State], max_depth: int) -> State:

@@ -35,6 +35,9 @@ class Options:
     start: str | None = None
     loose_labels: bool = False  # Where there is a doubt, take the probable reading.
     literal_labels: bool = False  # Take the literal reading, and raise no doubt.
+    alphabet: frozenset[str] = frozenset()  # Symbols to add. They give Σ in an expression its meaning.
+    question_alphabet: frozenset[str] = frozenset()  # So do these, in an answer, but they are not added.
+    plus: str | None = None  # What + means between two expressions: "union" or "repeat".
     missing_rows: bool = False  # Let a table name a state that has no row, so that grading can point it out.
     max_bytes: int = 100_000_000
     max_depth: int = 32
@@ -68,6 +71,7 @@ class Document:
 
     nfa: NFA[State]
     fresh_start: bool = False  # The file has several start states, so q0 is ours and has an ε-move to each.
+    is_expression: bool = False  # Then the states are ours, and mean nothing to the author.
     ids: Mapping[str, State] = field(default_factory=dict)
     labels: Mapping[State, State] = field(default_factory=dict)  # What a legend says that a state stands for.
     doubts: Doubts = field(default_factory=lambda: Doubts(Options()))

@@ -16,9 +16,10 @@ from types import ModuleType
 from typing import TypeVar
 
 from ..textbook import DFA, NFA
-from . import att, dot, drawing, foreign, json, mata, table
+from . import att, dot, drawing, foreign, json, mata, regex, table
 from .document import Document, InputError, Options, State, about
 from .listing import Listing
+from .regex import writing as expressions
 from .table import writing
 
 S = TypeVar("S", bound=State)
@@ -37,6 +38,7 @@ READERS: dict[str, Callable[[str, Options], Document]] = {
     "dot": dot.read,
     "mata": mata.read,
     "att": att.read,
+    "regex": regex.read,
     **dict.fromkeys(["table", "csv", "tsv", "markdown"], table.read),
 }
 _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
@@ -45,6 +47,7 @@ _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
     "dot": lambda listing, warn: drawing.source(listing, to_read_back=True),
     "mata": mata.write,
     "att": lambda listing, warn: att.write(listing),
+    "regex": lambda listing, warn: expressions.write(listing),
     "table": lambda listing, warn: writing.text(listing),
     "csv": lambda listing, warn: writing.separated(listing, ","),
     "tsv": lambda listing, warn: writing.separated(listing, "\t"),
@@ -96,6 +99,8 @@ def decode(data: bytes, warn: Warn) -> str:
 
 def _format(text: str, name: str) -> str:
     """The format that the content shows, else the one that the extension names."""
+    if extension(name) == "regex" and not text.lstrip().startswith("<?xml"):
+        return "regex"
     head = text.lstrip()[:20_000]
     by_content = next((format for format, sign in _SIGNS.items() if re.match(sign, head)), None)
     foreign.refuse_text(head, None if by_content else extension(name))
@@ -115,6 +120,11 @@ def parse(data: bytes, name: str, options: Options) -> Document:
     if not text.strip():
         raise InputError("the file is empty: give one that holds an automaton")
     format = ALIASES.get(options.format, options.format) if options.format else _format(text, name)
+    return parse_text(text, format, options)
+
+
+def parse_text(text: str, format: str, options: Options) -> Document:
+    """The automaton in this text. Its doubts become warnings."""
     if format not in READERS:
         raise InputError(f"{format} is not a format that is read: use one of {', '.join(READERS)}")
     document = READERS[format](text, options)

@@ -104,5 +104,5 @@ def refuse_known_text(text: str, lines: list[str]) -> None:
 def refuse_prose() -> NoReturn:
     raise InputError(
         "this is not an automaton in a form that is read: give a table with a header and rows, moves such as"
-        " δ(q,a) = r, or a format that --from lists"
+        " δ(q,a) = r, or a format that --from lists. For an expression, add --from regex"
     )

@@ -11,6 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from ..textbook import EPSILON
+from . import regex
 from .assembly import assemble
 from .document import Document, Edge, InputError, Label, Options, State, fresh
 from .labels import suspect
@@ -24,7 +25,7 @@ _EXPRESSION = re.compile(
 )
 _LITERAL = "<!--Each label means itself.-->"  # So that a symbol such as λ reads back with no warning.
 _KINDS = {"pda": "a pushdown automaton", "turing": "a Turing machine", "mealy": "a Mealy machine",
-          "moore": "a Moore machine", "grammar": "a grammar", "re": "a regular expression"}  # fmt: skip
+          "moore": "a Moore machine", "grammar": "a grammar"}  # fmt: skip
 
 
 def read(text: str, options: Options) -> Document:
@@ -36,6 +37,8 @@ def read(text: str, options: Options) -> Document:
         raise InputError(f"not well-formed XML ({error}): mend it there, or save it again from JFLAP") from None
     if _LITERAL in text:
         options = replace(options, literal_labels=True)
+    if _text(root, "type") == "re":
+        return regex.read(root.findtext("expression", ""), options, jflap=True)
     machine = next((s for s in root.iter("structure") if s.get("type") == "fsa"), None)
     alphabet: list[str] | None = None
     if machine is not None:  # Version 8.

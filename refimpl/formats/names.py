@@ -16,7 +16,8 @@ EPSILON_WORDS = EPSILON_SIGNS | {"&", "eps", "epsilon", "lambda"}
 EMPTY_SIGNS = frozenset("∅Ø⌀")
 DASHES = frozenset("-–—")
 _RESERVED = EPSILON_WORDS | EMPTY_SIGNS | DASHES | {"δ", "delta", "state", "states"}
-_PLAIN = re.compile(r"""\w[\w.'′-]*|\(\w+(?:,\w+)+\)|[!#$%()+.:<=?^~']""")
+_IN_A_PAIR = r"(?:\w+|∅|\{\w+(?:,\w+)*\})"
+_PLAIN = re.compile(rf"""\w[\w.'′-]*|\({_IN_A_PAIR}(?:,{_IN_A_PAIR})+\)|[!#$%()+.:<=?^~']""")
 _STATE_TOKEN = re.compile(
     rf"""{QUOTED}
     | (?: \( (?: [^()"] | \( [^()"]*+ \) )*+ \)   # Commas in parentheses belong to the name, as in (p,r).

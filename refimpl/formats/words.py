@@ -61,3 +61,20 @@ def spell_word(w: Word, Sigma: Set[str]) -> str:
     if any(spell(a) != a or "," in a for a in set(w)):
         return "[" + ", ".join(map(quote, w)) + "]"
     return ("" if all(len(a) == 1 for a in Sigma) else " ").join(w) or "ε"
+
+
+def parse_alphabet(text: str) -> frozenset[str]:
+    """Read `01`, `if then`, `{a,b}` or `["if", "then"]`."""
+    if text.startswith('["'):
+        try:
+            symbols = json.loads(text)
+        except (ValueError, RecursionError):
+            symbols = [None]
+    else:
+        inside = text[1:-1] if text.startswith("{") and text.endswith("}") else text
+        symbols = re.findall(r"[^,\s]+" if re.search(r"[,\s]", inside) else ".", inside)
+        if not EPSILON_SIGNS.isdisjoint(symbols) or re.search(r"\w(?:-|\.\.)\w", inside):
+            raise InputError(f"--alphabet {quote(text[:60])}: list each symbol, with no range and no ε")
+    if not symbols or not all(isinstance(a, str) and a for a in symbols):
+        raise InputError(f"""--alphabet {quote(text[:60])}: write it as 01, "if then" or '["if", "then"]'""")
+    return frozenset(symbols)

@@ -11,7 +11,7 @@ from ..formats.names import braces, natural, spell, speller
 from ..formats.words import spell_word
 from ..textbook import EPSILON, NFA, Word
 from . import slips
-from .shapes import SHAPES, misfits
+from .shapes import SHAPES, misfits, too_many
 
 Decide = Callable[[NFA[State], NFA[State]], tuple[str, ...] | None]
 RUN_ENDS = 12  # States shown at each end of a long run.
@@ -28,7 +28,12 @@ class Verdict:
 
 
 def judge(
-    question: Document, answer: Document, expect: str, decide: Decide = textbook.counterexample, read_names: bool = True
+    question: Document,
+    answer: Document,
+    expect: str,
+    decide: Decide = textbook.counterexample,
+    read_names: bool = True,
+    at_most: int | None = None,
 ) -> Verdict:
     """Judge an answer. Without `read_names`, a state that is a string is never taken to spell a subset."""
     N, A = question.nfa, answer.nfa
@@ -37,19 +42,26 @@ def judge(
     if expect == "subset" and not problems:
         tally = slips.tally(question, answer, read_names)
         problems = tally.problems
+    size = list(too_many(answer, at_most))
+    problems = [*problems, *size]
     w = decide(N, A)
     if w is not None:
         if N.accepts(w) == A.accepts(w):
             raise AssertionError(f"the textbook's accepts does not confirm the counterexample {w}")
-        problems = [*_foreign_symbols(N, A), disagreement(N, w, A.Sigma), *problems]
+        problems = [*_foreign_symbols(N, A), disagreement(N, w, A.Sigma, called(question)), *problems]
     if not problems:
         renamed = ", up to renaming" if tally and not tally.by_name else ""
-        return Verdict(None, [], 1, f"{SHAPES[expect]}{renamed}, with the same language")
+        shape = "an expression" if answer.is_expression else SHAPES[expect]
+        return Verdict(None, [], 1, f"{shape}{renamed}, with the same language")
     note = None
     if w is None:
         why = "subsets were merged" if tally and tally.merged else f"the answer is not {SHAPES[expect]}"
-        note = f"the language is right, but {why}"
+        note = f"the language is right, but {'there are too many states' if problems == size else why}"
     return Verdict(w, problems, tally.share if tally and tally.problems else 0, note)
+
+
+def called(question: Document) -> str:
+    return "expression" if question.is_expression else "NFA"
 
 
 def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
@@ -64,11 +76,11 @@ def _some(symbols: list[str]) -> str:
     return braces([*map(spell, symbols[:10]), *["…" for _ in symbols[10:11]]])
 
 
-def disagreement(N: NFA[State], w: Word, Sigma: frozenset[str] = frozenset()) -> str:
+def disagreement(N: NFA[State], w: Word, Sigma: frozenset[str] = frozenset(), kind: str = "NFA") -> str:
     word = spell_word(w, N.Sigma | Sigma) if w else "the empty word ε"
     if N.accepts(w):
-        return f"the NFA accepts {word}, but the answer rejects it"
-    return f"the NFA rejects {word}, but the answer accepts it"
+        return f"the {kind} accepts {word}, but the answer rejects it"
+    return f"the {kind} rejects {word}, but the answer accepts it"
 
 
 def spell_run(N: NFA[State], w: Word) -> str:

@@ -35,35 +35,39 @@ class Result:
 class Exercise:
     """A question, and what is asked of its answers."""
 
-    def __init__(self, source: str, options: Options, expect: str, max_states: int | None) -> None:
+    def __init__(self, source: str, options: Options, expect: str, max_states: int | None, at_most: int | None) -> None:
         self.source = source
-        self.options = replace(options, missing_rows=expect == "subset")
         self.expect = expect
         self.max_states = max_states
+        self.at_most = at_most
         self.warnings: list[str] = []
         self.question = sources.read(source, replace(options, warn=self.warnings.append))
+        self.options = replace(options, missing_rows=expect == "subset", question_alphabet=self.question.nfa.Sigma)
 
     def mark(self, file: str, progress: engine.Progress | None = None) -> Result:
         warnings = list(self.warnings)
         try:
             answer = sources.read(file, replace(self.options, warn=warnings.append))
-            with about(file):
+            with about(sources.name(file)):
+                if answer.is_expression and (self.expect != "any" or self.at_most is not None):
+                    raise InputError("an expression has no states to judge: add --expect any, and no --at-most")
                 verdict = self._judge(self.question, answer, progress)
                 doubt = self._excuse(file, answer) if verdict.problems else None
         except InputError as error:
-            return Result(file, "ERROR", [str(error).removeprefix(f"{file}: ")], warnings)
+            return Result(file, "ERROR", [str(error).removeprefix(f"{sources.name(file)}: ")], warnings)
         if doubt:
             return Result(file, "ERROR", [f"no verdict, as this could explain a failure: {doubt}"], warnings)
         w = verdict.counterexample
         runs = []
-        if w is not None:
-            runs = [f"NFA:    {spell_run(self.question.nfa, w)}", f"answer: {spell_run(answer.nfa, w)}"]
+        for title, document in ("NFA:   ", self.question), ("answer:", answer):
+            if w is not None and not document.is_expression:
+                runs.append(f"{title} {spell_run(document.nfa, w)}")
         word = "FAIL" if verdict.problems else "PASS"
         return Result(file, word, verdict.problems, warnings, verdict.score, verdict.note, w, runs)
 
     def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Verdict:
         decide = partial(engine.counterexample, max_states=self.max_states, progress=progress)
-        return judge(question, answer, self.expect, decide)
+        return judge(question, answer, self.expect, decide, at_most=self.at_most)
 
     def _excuse(self, file: str, answer: Document) -> str | None:
         """A doubt that could explain the failure: one with no probable reading, or one whose reading passes."""

@@ -7,7 +7,7 @@ from .marking import Result
 
 
 def text(result: Result) -> Iterator[str]:
-    first, *rest = result.feedback()
+    first, *rest = "\n".join(result.feedback()).split("\n")
     yield f"{result.verdict:<5} {result.file}: {first}"
     yield from (f"      {line}" for line in rest)
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from .. import engine
+from ..engine.minimal import blocks
 from ..formats.document import Document, Label, State
 from ..formats.names import natural, spell, speller
 from ..textbook import EPSILON, NFA
@@ -9,6 +11,7 @@ from ..textbook import EPSILON, NFA
 SHAPES = {
     "dfa": "a DFA",
     "complete": "a complete DFA",
+    "minimal": "a minimal DFA",
     "subset": "the subset construction",
     "epsilon-free": "an ε-free NFA",
     "any": "an automaton",
@@ -31,9 +34,31 @@ def misfits(answer: Document, expect: str, Sigma: frozenset[str]) -> Iterator[st
     yield from _first(A, epsilon_moves, "deterministic", "has an ε-move")
     forks: Cells = [(q, a) for (q, a), R in A.delta.items() if len(R) > 1 and a is not EPSILON]
     yield from _first(A, forks, "deterministic", "has several targets")
+    if expect == "minimal" and not (answer.fresh_start or epsilon_moves or forks):
+        yield from _spare_states(A)
     if expect == "complete":
         gaps: Cells = [(q, a) for a in Sigma | A.Sigma for q in Q if not A.delta.get((q, a))]
         yield from _first(A, gaps, "complete", "has no move")
+
+
+def too_many(answer: Document, at_most: int | None) -> Iterator[str]:
+    states = len(answer.nfa.Q) - answer.fresh_start
+    if at_most is not None and states > at_most:
+        yield f"it has {states:,} states, and may have at most {at_most:,}"
+
+
+def _spare_states(A: NFA[State]) -> Iterator[str]:
+    """A is deterministic. Where it lacks a move it goes to ∅, which is none of its states."""
+    name = speller(A.Q)
+    D = engine.determinize(A, max_states=len(A.Q) + 1)
+    block = {q: b for i, b in enumerate(blocks(D.size, D.table, D.accept)) for q in D.subset(i)}
+    if unreachable := A.Q - block.keys():
+        yield f"not minimal: state {name(min(unreachable, key=natural))} is unreachable"
+    first: dict[int, State] = {}
+    for q in sorted(block, key=natural):
+        if first.setdefault(block[q], q) != q:
+            yield f"not minimal: no word tells the states {name(first[block[q]])} and {name(q)} apart"
+            return
 
 
 def _first(A: NFA[State], cells: Cells, quality: str, fault: str) -> Iterator[str]:

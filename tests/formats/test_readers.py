@@ -157,7 +157,7 @@ def machine(**changes):
         (",a\n->p,p\np,p", "line 3: p has a row already"),
         (",a\n->p,p,p", 'line 2: the cell "p" is under no symbol'),
         ("δ    a      b\n->p     p", "unclear which column"),
-        *((jff(kind=kind), f'type "{kind}"') for kind in ("pda", "turing", "mealy", "grammar", "re")),
+        *((jff(kind=kind), f'type "{kind}"') for kind in ("pda", "turing", "mealy", "grammar")),
         (jff(states=""), "no states"),
         (jff("a", states='<state id="7"><initial/></state>'), 'id "3" is used'),
         ('<!DOCTYPE s [<!ENTITY e "a">]>' + jff("&e;"), "entities"),

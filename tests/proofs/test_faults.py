@@ -1,4 +1,4 @@
-"""The proofs can fail: classic faults go into a copy of the core, and `python -m proofs` must refute each."""
+"""The bounded checks can fail: classic faults go into a copy of the core, and `python -m proofs` must show each."""
 
 import json
 import re
@@ -9,9 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from proofs import symbolic, unbounded
+from proofs import solvers, symbolic
 from proofs.obligation import Failed
-from proofs.translate import Goal
 
 ROOT = Path(__file__).parents[2]
 # The source that is replaced, the fault, and the CrossHair obligation that must find an NFA and a word.
@@ -57,10 +56,10 @@ def faulty(tmp_path):
 def test_each_fault_is_refuted(faulty, fault):
     old, new, crosshair = FAULTS[fault]
     sampled = "other_constructions_keep_language_sampled" if crosshair is None else "same_language_sampled"
-    status, report = prove(faulty(old, new), "z3", sampled, *filter(None, [crosshair]))
+    status, report = prove(faulty(old, new), sampled, *filter(None, [crosshair]))
     failed = [row for row in report["obligations"] if not row["ok"]]
     assert status == 1 and not report["ok"]
-    assert {row["method"] for row in failed if row["verdict"] == "refuted"} >= {"z3", *["crosshair"] * bool(crosshair)}
+    assert not crosshair or [row["verdict"] for row in failed if row["method"] == "crosshair"] == ["refuted"]
     (drawn,) = [row for row in failed if row["method"] == "hypothesis"]
     if fault == "a missing subset":  # No language changes: there is no DFA at all.
         assert "the clause" in drawn["work"]
@@ -69,8 +68,8 @@ def test_each_fault_is_refuted(faulty, fault):
 
 
 def test_fail_fast_and_unknown_syntax(faulty):
-    status, report = prove(faulty("Q = P(N.Q)   ", "Q = P(N.Q.copy())"), "--fail-fast")
-    assert status == 1 and report["not_run"] > 30
+    status, report = prove(faulty("Q = P(N.Q)   ", "Q = P(N.Q.copy())"), "--fail-fast", "determinize", "same")
+    assert status == 1 and report["not_run"] > 10
     assert [row["verdict"] for row in report["obligations"] if not row["ok"]] == ["not established"]
 
 
@@ -106,12 +105,12 @@ def test_not_confirmed_fails(monkeypatch):
         symbolic.symbolic_word("sipser-n4", 6)
 
 
-def test_z3_passes_nothing_for_free(monkeypatch):
-    N = unbounded.N
-    with pytest.raises(Failed, match="no known model"):
-        unbounded.discharge(lambda: [Goal("vacuous", [~N.Q[N.q0]], N.F[N.q0])])
-    with pytest.raises(Failed, match="no goal"):
-        unbounded.discharge(list)
-    monkeypatch.setattr(unbounded, "solve", lambda *formulas: unbounded.z3.unknown)
-    with pytest.raises(Failed, match="unknown"):
-        unbounded.discharge(unbounded.acceptance)
+def test_goals_are_exported_as_the_same_smtlib_every_time(tmp_path):
+    for folder, others in ("1", []), ("2", ["edges_are_the_arrows"]):
+        command = [sys.executable, "-m", "proofs", "--export", tmp_path / folder, "union_has", *others]
+        subprocess.run(command, cwd=ROOT, check=True)
+    scripts = list((tmp_path / "1").iterdir())
+    assert len(scripts) > 10
+    for path in scripts:
+        assert path.read_bytes() == (tmp_path / "2" / path.name).read_bytes()
+        assert solvers.ask_cvc5(path.read_text("utf-8")) == "unsat"

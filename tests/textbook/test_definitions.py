@@ -49,7 +49,7 @@ GOOD = {
 def test_a_broken_quintuple_names_its_clause(kind, change, clause, offender):
     with pytest.raises(ValueError) as error:
         kind(**GOOD[kind] | change)
-    assert str(error.value) == f"the clause '{clause}' fails for {offender}"
+    assert str(error.value).partition(": ")[0] == f"the clause '{clause}' fails for {offender}"
 
 
 @pytest.mark.parametrize("kind", GOOD)

@@ -1,0 +1,1 @@
+"""What is proved, a module for each subject. Each public function here adds one obligation's goals to a Proof."""

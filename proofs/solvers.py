@@ -1,0 +1,82 @@
+"""Goals as SMT-LIB, and two solvers that read it. Limits count work, not time, so a busy machine changes nothing."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+import cvc5
+import z3
+
+from .trusted.expressions import Goal
+from .trusted.terms import Term
+
+# Quantifiers make a solver's luck vary, so each has a few ways to try. Any `unsat` is a proof.
+_Z3_TRIES: list[dict[str, object]] = [
+    {"rlimit": 300_000},
+    {"rlimit": 300_000, "smt.ematching": False},
+    {"rlimit": 300_000, "smt.mbqi": False, "smt.qi.eager_threshold": 5.0},
+    {"rlimit": 2_000_000, "random_seed": 1},
+]
+_CVC5_TRIES = [
+    {"rlimit": "50000", "enum-inst": "true"},
+    {"rlimit": "50000", "enum-inst": "true", "e-matching": "false"},
+    {"rlimit": "100000", "enum-inst-interleave": "true", "multi-trigger-linear": "false"},
+    {"rlimit": "100000", "mbqi": "true"},
+    {"rlimit": "1000000", "enum-inst": "true", "inst-max-level": "2"},
+]
+
+
+def smtlib(*formulas: Term) -> str:
+    """A script that asks whether the formulas can all hold. It is the same text on every run."""
+    solver = z3.Solver()
+    solver.add(*formulas)
+    z3.set_param("pp.min_alias_size", 10**9, "pp.max_depth", 10**9)  # What gets a `let` would vary.
+    numbers: dict[str, int] = {}
+    body = re.sub(r"\b[a-z]+![0-9]+", lambda name: f"x{numbers.setdefault(name[0], len(numbers))}", solver.sexpr())
+    return f"(set-logic UFDTLIA)\n{body}(check-sat)\n"
+
+
+def negated(goal: Goal) -> str:
+    return smtlib(*goal.hypotheses, z3.Not(goal.claim))
+
+
+def _z3(script: str, options: dict[str, object]) -> str:
+    solver = z3.SimpleSolver(ctx=z3.Context())
+    solver.set(**options)
+    solver.from_string(script)
+    return str(solver.check())
+
+
+@cache
+def ask_z3(script: str) -> str:
+    """sat, unsat or unknown."""
+    answers = (_z3(script, options) for options in _Z3_TRIES)
+    return next((answer for answer in answers if answer != "unknown"), "unknown")
+
+
+@cache
+def glance(script: str) -> str:
+    """Z3's answer after a little work. With words, there is seldom a finite model for it to find."""
+    return _z3(script, {"rlimit": 50_000})
+
+
+def _cvc5(script: str, options: dict[str, str]) -> str:
+    manager = cvc5.TermManager()
+    solver, symbols = cvc5.Solver(manager), cvc5.SymbolManager(manager)
+    for name, value in options.items():
+        solver.setOption(name, value)
+    parser = cvc5.InputParser(solver, symbols)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "goal")
+    printed = ""
+    while not (command := parser.nextCommand()).isNull():
+        printed += command.invoke(solver, symbols)
+    return printed.strip() if printed.strip() in ("sat", "unsat") else "unknown"
+
+
+@cache
+def ask_cvc5(script: str) -> str:
+    answers = (_cvc5(script, options) for options in _CVC5_TRIES)
+    return next((answer for answer in answers if answer != "unknown"), "unknown")
+
+
+SOLVERS: dict[str, Callable[[str], str]] = {"Z3": ask_z3, "cvc5": ask_cvc5}

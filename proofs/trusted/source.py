@@ -1,0 +1,100 @@
+"""From a function that ships to its syntax tree, if values have one name each for as long as they change."""
+
+import ast
+import inspect
+from collections.abc import Iterator
+from pathlib import Path
+from types import CodeType, FunctionType
+from typing import NoReturn
+
+from .terms import Unsupported
+
+_COPYING = ("set", "frozenset", "list", "deque")
+_NEW = ast.Set | ast.List | ast.Dict | ast.SetComp | ast.ListComp | ast.DictComp | ast.BinOp
+_ONLY_LOOKING = ast.BinOp | ast.Compare | ast.comprehension | ast.While | ast.If | ast.Starred | ast.AugAssign
+
+
+def refuse(node: ast.AST, why: str = "the translator does not know") -> NoReturn:
+    raise Unsupported(f"line {getattr(node, 'lineno', '?')}: {why} `{ast.unparse(node)[:80]}`")
+
+
+def tree(function: object) -> ast.FunctionDef:
+    """The source must compile to the very code that runs."""
+    if not isinstance(function, FunctionType) or function.__closure__:
+        raise Unsupported(f"{function!r} is not a plain function")
+    code = function.__code__
+    module = ast.parse(Path(code.co_filename).read_bytes())
+    if code not in _within(compile(module, code.co_filename, "exec", dont_inherit=True)):
+        raise Unsupported(f"{function.__qualname__} does not run the code that its source has")
+    if code.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS | inspect.CO_GENERATOR):
+        raise Unsupported(f"{function.__qualname__} is a generator, or takes any number of arguments")
+    for node in ast.walk(module):
+        if not isinstance(node, ast.FunctionDef):
+            continue
+        if code.co_firstlineno in [node.lineno, *(decorator.lineno for decorator in node.decorator_list)]:
+            _refuse_second_names(node)
+            return node
+    raise Unsupported(f"{function.__qualname__} has no def")
+
+
+def _within(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _within(constant)
+
+
+def assigned(node: ast.AST) -> set[str]:
+    """The names that this code binds or changes."""
+    names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
+    names |= {n.name for n in ast.walk(node) if isinstance(n, ast.MatchAs) and n.name}
+    return names | {name.id for name, _ in _changes(node)}
+
+
+def _changes(root: ast.AST) -> Iterator[tuple[ast.Name, bool]]:
+    """Each place where a value is changed in place, and whether it is a cell of that value that changes."""
+    for node in ast.walk(root):
+        match node:
+            case ast.AugAssign(ast.Name() as name) | ast.Subscript(ast.Name() as name, _, ast.Store()):
+                yield name, False
+            case ast.Attribute(ast.Name() as name, "add" | "append" | "pop" | "popleft"):
+                yield name, False
+            case ast.Attribute(ast.Subscript(ast.Name() as name), "add"):
+                yield name, True
+
+
+def _refuse_second_names(function: ast.FunctionDef) -> None:
+    """A value that is changed must be made here, and until its last change it may be looked at but not handed on."""
+    parent = {child: node for node in ast.walk(function) for child in ast.iter_child_nodes(node)}
+    loops = [node for node in ast.walk(function) if isinstance(node, ast.For | ast.While)]
+    given = {node.arg for node in ast.walk(function) if isinstance(node, ast.arg)}
+    given |= {node.name for node in ast.walk(function) if isinstance(node, ast.MatchAs) and node.name}
+    for change, of_cell in _changes(function):
+        around = [loop for loop in loops if change in ast.walk(loop)]
+        last = max(vars(node)["end_lineno"] for node in [parent[change], *around])
+        for use in ast.walk(function):
+            if not isinstance(use, ast.Name) or use.id != change.id:
+                continue
+            if isinstance(use.ctx, ast.Store):
+                is_safe = _binds_a_new_value(parent[use], of_cell)
+            else:
+                is_safe = use is change or use.lineno > last or (not of_cell and _only_looks(parent[use], around))
+            if not is_safe or use.id in given:
+                refuse(parent[use], f"{use.id} is changed, and may have a second name, in")
+
+
+def _binds_a_new_value(node: ast.AST, with_new_cells: bool) -> bool:
+    match node:
+        case ast.Assign([_], value) | ast.AnnAssign(_, _, ast.expr() as value):
+            if with_new_cells:
+                return isinstance(value, ast.DictComp) and ast.unparse(value.value) == "set()"
+            return isinstance(value, _NEW) or (isinstance(value, ast.Call) and ast.unparse(value.func) in _COPYING)
+    return isinstance(node, ast.AugAssign | ast.AnnAssign) and not with_new_cells
+
+
+def _only_looks(node: ast.AST, loops_that_change_it: list[ast.For | ast.While]) -> bool:
+    if isinstance(node, ast.Call):
+        return ast.unparse(node.func) in _COPYING
+    if isinstance(node, ast.For):
+        return node not in loops_that_change_it
+    return isinstance(node, _ONLY_LOOKING | ast.Subscript | ast.Attribute)

@@ -1,0 +1,88 @@
+"""Hopcroft's minimisation, in O(|Σ| · n log n)."""
+
+from collections.abc import Hashable
+from functools import cache
+from typing import TypeVar
+
+from ..textbook import DFA
+from .search import NumberedDFA
+
+S = TypeVar("S", bound=Hashable)
+
+
+def blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
+    """A number for each state, the same for two states just when no word tells them apart."""
+    k = len(table) // size
+    sources: list[list[list[int]]] = []  # For each symbol and state, the states that go there on it.
+    for j in range(k):
+        sources.append([[] for _ in range(size)])
+        column = sources[-1]
+        for q, r in enumerate(table[j::k]):
+            column[r].append(q)
+    smaller, larger = sorted([set(accept), set(range(size)).difference(accept)], key=len)
+    members = [larger, smaller]
+    block = [0] * size
+    for q in smaller:
+        block[q] = 1
+    todo = [1]  # The smaller half of each split, so a state waits here at most log n times.
+    while todo:
+        splitter = list(members[todo.pop()])
+        for column in sources:
+            touched: dict[int, list[int]] = {}
+            for r in splitter:
+                for q in column[r]:
+                    if block[q] in touched:
+                        touched[block[q]].append(q)
+                    else:
+                        touched[block[q]] = [q]
+            for b, inside in touched.items():
+                whole = members[b]
+                if len(inside) == len(whole):
+                    continue
+                half = set(inside) if 2 * len(inside) <= len(whole) else whole.difference(inside)
+                whole -= half
+                new = len(members)
+                for q in half:
+                    block[q] = new
+                members.append(half)
+                todo.append(new)
+    return block
+
+
+def minimize(D: DFA[S]) -> NumberedDFA[S]:
+    """The textbook's `minimize`, numbered breadth first: `subset(i)` is a block."""
+    alphabet = sorted(D.Sigma)
+    states = [D.q0]
+    number = {D.q0: 0}
+    table = []
+    for q in states:
+        for a in alphabet:
+            r = D.delta[q, a]
+            if r not in number:
+                number[r] = len(states)
+                states.append(r)
+            table.append(number[r])
+    accept = [i for i, q in enumerate(states) if q in D.F]
+    return merged(NumberedDFA(len(states), alphabet, table, accept, lambda i: frozenset([states[i]])))
+
+
+def merged(D: NumberedDFA[S]) -> NumberedDFA[S]:
+    """One state for each block. D is in breadth-first order, so the blocks are too, by their first members."""
+    block = blocks(D.size, D.table, D.accept)
+    number: dict[int, int] = {}
+    new = [number.setdefault(b, len(number)) for b in block]
+    k = len(D.alphabet)
+    some_member = dict(zip(new, range(D.size), strict=True))
+    table = [new[r] for q in some_member.values() for r in D.table[q * k : (q + 1) * k]]
+
+    @cache
+    def members() -> list[list[int]]:
+        found: list[list[int]] = [[] for _ in number]
+        for q, i in enumerate(new):
+            found[i].append(q)
+        return found
+
+    def subset(i: int) -> frozenset[S]:
+        return frozenset().union(*map(D.subset, members()[i]))
+
+    return NumberedDFA(len(number), D.alphabet, table, sorted({new[q] for q in D.accept}), subset)

@@ -1,0 +1,44 @@
+"""Regular expressions as text.
+
+tokens   text to symbols and operators; what other dialects have is refused by name
+parsing  those to a Regex, within limits on size and nesting
+machine  a Regex to the NFA of Lemma 1.55
+writing  a machine to text
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from ...textbook import Regex
+from ..assembly import assemble
+from ..document import Document, Doubts, Options
+from . import parsing, tokens
+from .machine import Machine
+
+
+def parse_regex(text: str, *, alphabet: Iterable[str] = (), plus: str | None = None) -> Regex:
+    """The expression that the text spells. `alphabet` gives Σ its meaning; `plus` is "union" or "repeat"."""
+    if plus not in (None, "union", "repeat"):
+        raise ValueError(f"plus is {plus!r}, but should be 'union' or 'repeat'")
+    options = Options(alphabet=frozenset(alphabet), plus=plus, literal_labels=True)
+    return parsing.parse(text, tokens.read(text, options, Doubts(options)), options)
+
+
+def read(text: str, options: Options, jflap: bool = False) -> Document:
+    doubts = Doubts(options)
+    options = replace(options, alphabet=options.alphabet | options.question_alphabet)
+    found = tokens.read_jflap(text, doubts) if jflap else tokens.read(text, options, doubts)
+    R = parsing.parse(text, found, options)
+    machine = Machine()
+    start, accept = machine.add(R)
+    document = assemble(
+        machine.edges,
+        replace(options, start=None),
+        starts=[start],
+        accept=accept,
+        states=machine.states,
+        alphabet={a for token in found for a in token.symbols},
+        how_to_start="",
+        doubts=doubts,
+    )
+    return replace(document, is_expression=True)
