@@ -3,7 +3,7 @@
 import pickle
 import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from contextlib import ExitStack
 from importlib.machinery import PathFinder
 from typing import Any
@@ -11,13 +11,14 @@ from typing import Any
 import cloudpickle
 
 from .grade.shapes import SHAPES
-from .verify import report
 from .verify.cases import TAGS
 from .verify.catalogue import EFFORTS
+from .verify.operations import OPERATIONS
+from .verify.report import Report
 from .verify.session import Plan, Session
 from .verify.subject import Subject, python_command
 
-__all__ = ["assert_determinizes"]
+__all__ = ["assert_conforms", "assert_determinizes"]
 
 
 def assert_determinizes(
@@ -30,12 +31,31 @@ def assert_determinizes(
     seed: int = 0,
     timeout: float = Subject.timeout,
 ) -> None:
-    """Raise AssertionError, with the report, unless `function` turns every NFA tried into a right DFA.
+    """`assert_conforms`, for determinize."""
+    __tracebackhide__ = True
+    assert_conforms(
+        function, "determinize", expect=expect, skip=skip, include=include, effort=effort, seed=seed, timeout=timeout
+    )
 
-    It takes and returns the JSON format as a `dict`, and runs in a child process. The keywords are verify's flags.
+
+def assert_conforms(
+    function: Callable[[dict[str, Any]], Any],
+    operation: str,
+    *,
+    expect: str | None = None,
+    skip: Sequence[str] = (),
+    include: Sequence[str] = (),
+    effort: str = "default",
+    seed: int = 0,
+    timeout: float = Subject.timeout,
+) -> None:
+    """Raise AssertionError, with the report, unless `function` gives a right answer to every request tried.
+
+    It takes a request as a `dict`, and runs in a child process. The keywords are verify's flags.
     """
     __tracebackhide__ = True
-    for given, known in ([expect], SHAPES), ([*skip, *include], TAGS), ([effort], EFFORTS):
+    choices: list[Collection[str]] = [OPERATIONS, SHAPES, TAGS, EFFORTS]
+    for given, known in zip([[operation], [expect or "any"], [*skip, *include], [effort]], choices, strict=True):
         if not set(given) <= set(known):
             raise ValueError(f"{given} should be among {', '.join(known)}")
     with ExitStack() as stack:
@@ -45,8 +65,9 @@ def assert_determinizes(
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
         file = stack.enter_context(tempfile.NamedTemporaryFile(suffix=".pickle", buffering=0))
         file.write(pickle.dumps(sys.path) + cloudpickle.dumps(function))
-        plan = Plan(expect=expect, effort=effort, seed=seed, skip=skip, include=include)
+        plan = Plan([operation], expect=expect, effort=effort, seed=seed, skip=skip, include=include)
         session = Session(Subject(python_command(file.name), timeout), plan)
-        result = report.data(session, session.run(), None)
-    if not result["ok"]:
-        raise AssertionError("\n".join(report.text(result)))
+        session.run()
+    report = Report(session, None)
+    if not report.ok:
+        raise AssertionError("\n".join(report.text()))

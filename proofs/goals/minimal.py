@@ -21,6 +21,7 @@ from ..trusted.terms import (
     all_of,
     exists,
     forall,
+    member,
     nil,
     snoc,
     subset,
@@ -183,6 +184,10 @@ def minimize_is_minimal(proof: Proof) -> None:
         def is_shared(p: Term, q: Term, block: Term = block) -> Term:
             return Implies(reached(p) & reached(q), (block(p) == block(q)) == ~apart(p, q))
 
+        def is_in_block(p: Term, q: Term, block: Term = block) -> Term:
+            return Implies(reached(p), member(block(p), q) == (reached(q) & ~apart(p, q)))
+
+        end.proof.show("a block is the states that are alike", forall(Pair, is_in_block))
         blocks = end.proof.show("equal blocks", forall(Pair, is_shared), equivalence, facts[1], EXTENSIONALITY)
         _is_the_quotient(end, X, block, blocks, *facts)
 

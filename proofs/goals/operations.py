@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import reduce
 
 import z3
 from z3 import Implies
@@ -90,6 +91,8 @@ def _built(proof: Proof, function: Term, *given: tuple[Machine, Fact]) -> Iterat
     hidden = {Described(language(N)): N for N, _ in given}
     contracts: Contracts = {**machines.CONTRACTS, operations._tagged: lambda i, N: _tagged(i, hidden[N])}
     for end in proof.run(function, list(hidden), *facts, contracts=contracts):
+        Sigma = reduce(lambda A, B: combine(A, B, z3.Or), [N.Sigma for N, _ in given])
+        end.returns(replace(end.value, Sigma=Sigma), *facts)
         yield end, facts
 
 

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from ..formats import InputError
-from . import judging, machines, terminal
+from . import checking, machines, terminal, verifying
 
 
 class _Commands(click.Group):
@@ -43,7 +43,7 @@ def _stop(message: str, status: int = 2) -> NoReturn:
     sys.exit(status)
 
 
-@click.group(cls=_Commands, commands=[*machines.COMMANDS, *judging.COMMANDS])
+@click.group(cls=_Commands, commands=[*machines.COMMANDS, *checking.COMMANDS, *verifying.COMMANDS])
 @click.version_option(package_name="refimpl")
 def refimpl() -> None:
     """The reference NFA to DFA construction (Sipser, Theorem 1.39).

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import math
 import os
 import re
 import sys
@@ -64,15 +65,23 @@ def emit(chunks: Iterable[bytes], output: str | None) -> None:
 
 
 @contextmanager
-def progress(what: str) -> Iterator[Callable[..., None]]:
-    """A function to call with the amount done, and the total if known. A terminal sees it once the work runs long."""
-    due, live = time.monotonic() + 0.5, sys.stderr.isatty()
+def progress(what: str, log_every: float | None = None) -> Iterator[Callable[..., None]]:
+    """A function to call with the amount done, and the total if known.
+
+    A terminal sees a bar once the work runs long. With `log_every`, a log gets a line after each so many seconds.
+    """
+    live = sys.stderr.isatty()
+    due = time.monotonic() + (0.5 if live else log_every or math.inf)
     with ExitStack() as stack:
         bar = None
 
         def update(done: int, total: int | None = None) -> None:
             nonlocal bar, due
-            if not live or time.monotonic() < due:
+            if time.monotonic() < due:
+                return
+            if not live:
+                note(f"{done:,} of {total:,} {what}")
+                due = time.monotonic() + (log_every or math.inf)
                 return
             if bar is None:
                 from rich.console import Console

@@ -163,12 +163,17 @@ def render(listing: Listing, format: str, warn: Warn = lambda message: None) -> 
     return (line.encode() + b"\n" for line in _TEXT_WRITERS[format](listing, warn))
 
 
+def is_stream(path: str | os.PathLike[str]) -> bool:
+    """Whether it is a device or a pipe, which cannot be replaced."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
 def save(chunks: Iterable[bytes], path: str | os.PathLike[str]) -> None:
     """Write a file whole, or leave it as it was."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".refimpl-{os.urandom(6).hex()}.part") if target.name else target
     try:
-        if Path(path).exists() and not Path(path).is_file():  # A device or a pipe cannot be replaced.
+        if is_stream(path):
             with open(path, "wb") as stream:
                 stream.writelines(chunks)
             return

@@ -34,6 +34,7 @@ def judge(
     decide: Decide = textbook.counterexample,
     read_names: bool = True,
     at_most: int | None = None,
+    called: str = "NFA",
 ) -> Verdict:
     """Judge an answer. Without `read_names`, a state that is a string is never taken to spell a subset."""
     N, A = question.nfa, answer.nfa
@@ -48,7 +49,7 @@ def judge(
     if w is not None:
         if N.accepts(w) == A.accepts(w):
             raise AssertionError(f"the textbook's accepts does not confirm the counterexample {w}")
-        problems = [*_foreign_symbols(N, A), disagreement(N, w, A.Sigma, called(question)), *problems]
+        problems = [*_foreign_symbols(N, A), disagreement(called, w, N.accepts(w), N.Sigma | A.Sigma), *problems]
     if not problems:
         renamed = ", up to renaming" if tally and not tally.by_name else ""
         shape = "an expression" if answer.is_expression else SHAPES[expect]
@@ -58,10 +59,6 @@ def judge(
         why = "subsets were merged" if tally and tally.merged else f"the answer is not {SHAPES[expect]}"
         note = f"the language is right, but {'there are too many states' if problems == size else why}"
     return Verdict(w, problems, tally.share if tally and tally.problems else 0, note)
-
-
-def called(question: Document) -> str:
-    return "expression" if question.is_expression else "NFA"
 
 
 def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
@@ -76,11 +73,11 @@ def _some(symbols: list[str]) -> str:
     return braces([*map(spell, symbols[:10]), *["…" for _ in symbols[10:11]]])
 
 
-def disagreement(N: NFA[State], w: Word, Sigma: frozenset[str] = frozenset(), kind: str = "NFA") -> str:
-    word = spell_word(w, N.Sigma | Sigma) if w else "the empty word ε"
-    if N.accepts(w):
-        return f"the {kind} accepts {word}, but the answer rejects it"
-    return f"the {kind} rejects {word}, but the answer accepts it"
+def disagreement(called: str, w: Word, is_accepted: bool, Sigma: frozenset[str]) -> str:
+    word = spell_word(w, Sigma) if w else "the empty word ε"
+    if is_accepted:
+        return f"the {called} accepts {word}, but the answer rejects it"
+    return f"the {called} rejects {word}, but the answer accepts it"
 
 
 def spell_run(N: NFA[State], w: Word) -> str:

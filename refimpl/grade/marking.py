@@ -67,7 +67,8 @@ class Exercise:
 
     def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Verdict:
         decide = partial(engine.counterexample, max_states=self.max_states, progress=progress)
-        return judge(question, answer, self.expect, decide, at_most=self.at_most)
+        called = "expression" if question.is_expression else "NFA"
+        return judge(question, answer, self.expect, decide, at_most=self.at_most, called=called)
 
     def _excuse(self, file: str, answer: Document) -> str | None:
         """A doubt that could explain the failure: one with no probable reading, or one whose reading passes."""

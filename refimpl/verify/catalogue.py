@@ -1,43 +1,160 @@
-"""Which cases a run has. A case depends on its id and the seed alone, so any one can be replayed by itself."""
+"""Which cases an operation has. A case depends on its id and the seed alone, so any one can be replayed by itself."""
 
 import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from itertools import compress, product
 from random import Random
 
-from ..formats.document import InputError
-from .cases import MAX_SUBSETS, Case, request
-from .families import FAMILIES
-from .vectors import VECTORS
+from . import patterns, variations, vectors
+from .cases import MAX_SUBSETS, Case, Json, request, shape_tags
+from .families import FAMILIES, Family
 
 EFFORTS = {"quick": 0.25, "default": 1.0, "deep": 10.0}  # The share of each family's usual members.
-SMALL = 16 + 16_384  # NFAs over {a, b} with ε-moves and the start q0: those of one state, then those of two.
-_FIXED = {vector.id: vector for vector in VECTORS}
+Families = Mapping[str, tuple[Callable[[Random, int], Json], int]]  # How to make the i-th member, and how many.
 
 
-def ids(effort: str) -> list[str]:
-    """Fixed vectors, then every small NFA (a sample of them if quick), then the families."""
-    small = [*range(16), *range(16, SMALL, 37 if effort == "quick" else 1)]
-    generated = [f"{name}-{i}" for name, (_, n) in FAMILIES.items() for i in range(max(6, round(n * EFFORTS[effort])))]
-    return [*_FIXED, *(f"small-{i}" for i in small), *generated]
+@dataclass(frozen=True)
+class Catalogue:
+    vectors: Sequence[Case]
+    every_small: Callable[[], list[Json]]
+    families: Families
+    has_shape_tags: bool = True
+
+    @cached_property
+    def _fixed(self) -> dict[str, Case]:
+        return {vector.id: replace(vector, has_shape_tags=self.has_shape_tags) for vector in self.vectors}
+
+    @cached_property
+    def _small(self) -> list[Json]:
+        return self.every_small()
+
+    def ids(self, effort: str) -> list[str]:
+        """Fixed vectors, then every small case (a sample of them if quick), then the families."""
+        small = [*range(16), *range(16, len(self._small), 37 if effort == "quick" else 1)]
+        sizes = {name: max(6, round(n * EFFORTS[effort])) for name, (_, n) in self.families.items()}
+        generated = [f"{name}-{i}" for name in sizes for i in range(sizes[name])]
+        return [*self._fixed, *(f"small-{i}" for i in small), *generated]
+
+    def family(self, id: str) -> str:
+        return "vectors" if id in self._fixed else id.rpartition("-")[0]
+
+    def has(self, id: str) -> bool:
+        found = re.fullmatch("(?P<name>.*)-(?P<i>[0-9]{1,9})", id)
+        if id in self._fixed or not found:
+            return id in self._fixed
+        return found["name"] in self.families or (found["name"] == "small" and int(found["i"]) < len(self._small))
+
+    def case(self, id: str, seed: int) -> Case:
+        if id in self._fixed:
+            return self._fixed[id]
+        name, _, number = id.rpartition("-")
+        if name == "small":
+            return Case(id, self._small[int(number)], has_shape_tags=self.has_shape_tags)
+        rng = Random(f"{seed}/{id}")
+        while True:
+            found = Case(id, self.families[name][0](rng, int(number)), has_shape_tags=self.has_shape_tags)
+            if not found.has_more_subsets_than(MAX_SUBSETS):
+                return found
 
 
-def family(id: str) -> str:
-    return "vectors" if id in _FIXED else id.rpartition("-")[0]
+def _every_nfa(n: int, alphabet: str, epsilon: bool = True) -> Iterator[Json]:
+    """Each is a number: its low bits say which states accept, and the others which arrows there are."""
+    Q = [f"q{i}" for i in range(n)]
+    arrows = list(product(Q, [*alphabet, ""] if epsilon else alphabet, Q))
+    for number in range(2 ** (n + len(arrows))):
+        bits = [number >> k & 1 for k in range(n + len(arrows))]
+        yield request(compress(arrows, bits[n:]), "q0", compress(Q, bits), Q, alphabet)
 
 
-def case(id: str, seed: int) -> Case:
-    if id in _FIXED:
-        return _FIXED[id]
-    name, _, number = id.rpartition("-")
-    i = int(number) if re.fullmatch("[0-9]{1,9}", number) else -1
-    if name == "small" and 0 <= i < SMALL:
-        Q, bits = (["q0"], i) if i < 16 else (["q0", "q1"], i - 16)
-        chosen = [bits >> k & 1 for k in range(14)]
-        edges = compress(product(Q, ["a", "b", ""], Q), chosen[len(Q) :])
-        return Case(id, request(edges, "q0", compress(Q, chosen), Q, "ab"))
-    if name not in FAMILIES or i < 0:
-        raise InputError(f"there is no case {id}: take an id from a report, or from `refimpl vectors`")
-    rng = Random(f"{seed}/{id}")
-    while (found := Case(id, FAMILIES[name][0](rng, i).request(rng))).has_more_subsets_than(MAX_SUBSETS):
-        pass
-    return found
+def _every_dfa(n: int, alphabet: str, complete: bool = False) -> Iterator[Json]:
+    Q = [f"q{i}" for i in range(n)]
+    cells = list(product(Q, alphabet))
+    for targets in product(Q if complete else ["", *Q], repeat=len(cells)):
+        edges = [(q, a, r) for (q, a), r in zip(cells, targets, strict=True) if r]
+        yield from (request(edges, "q0", compress(Q, marks), Q, alphabet) for marks in product([0, 1], repeat=n))
+
+
+def _small_machines() -> list[Json]:
+    return [*_every_nfa(1, "ab"), *_every_nfa(2, "a"), *_every_nfa(2, "ab", epsilon=False)]
+
+
+def _small_dfas() -> list[Json]:
+    return [*_every_dfa(1, "ab"), *_every_dfa(2, "ab"), *_every_dfa(3, "a"), *_every_dfa(3, "ab", complete=True)]
+
+
+def _small_pairs() -> list[Json]:
+    machines = [*_every_nfa(1, "a"), *_every_nfa(2, "a", epsilon=False)]
+    return [{"left": left, "right": right} for left, right in product(machines, repeat=2)]
+
+
+def _requests(families: Mapping[str, tuple[Family, int]]) -> Families:
+    def member(family: Family, rng: Random, i: int) -> Json:
+        return family(rng, i).request(rng)
+
+    return {name: (partial(member, family), n) for name, (family, n) in families.items()}
+
+
+def _some_of(**counts: int) -> dict[str, tuple[Family, int]]:
+    return {name: (FAMILIES[name][0], n) for name, n in counts.items()}
+
+
+_ODD_NAMES = {name: FAMILIES[name][1] for name in ("integers", "symbols", "traps")} | {"names": 62}
+_ONE_NFA = [*vectors.ONE_NFA, *vectors.VECTORS]
+
+NFAS = Catalogue(
+    vectors.VECTORS, lambda: [*_every_nfa(1, "ab"), *_every_nfa(2, "ab")], _requests(FAMILIES), has_shape_tags=False
+)
+OPERANDS = Catalogue(
+    _ONE_NFA,
+    _small_machines,
+    _requests(
+        {"random": (variations.mixed, 1000), "looping": (variations.looping, 500)}
+        | _some_of(partial=300, cycles=100, thompson=60, finite=150, chain=10, wide=5, starts=100, **_ODD_NAMES)
+    ),
+)
+SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digits, and the answer not too long.
+    [vector for vector in _ONE_NFA if "symbols" not in vector.tags],
+    _small_machines,
+    _requests(
+        {"random": (variations.tiny, 800)} | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
+    ),
+)
+DFAS = Catalogue(
+    [*vectors.DFAS, *(vector for vector in vectors.VECTORS if "nondeterministic" not in shape_tags(vector.json))],
+    _small_dfas,
+    _requests(
+        {
+            "random": (variations.random_dfa, 600),
+            "merging": (variations.merging, 400),
+            "nearly-merging": (variations.nearly_merging, 600),
+            "slow-to-split": (variations.slow_to_split, 120),
+            "many-blocks": (variations.large_dfa, 200),
+        }
+        | {
+            name: (variations.deterministic(family), n)
+            for name, (family, n) in _some_of(partial=1000, finite=300, wide=5, **_ODD_NAMES).items()
+        }
+    ),
+)
+PAIRS = Catalogue(
+    vectors.PAIRS,
+    _small_pairs,
+    {
+        "random": (variations.unrelated, 600),
+        "equal": (variations.equal, 400),
+        "nearly-equal": (variations.nearly_equal, 400),
+        "nested": (variations.nested, 200),
+        "long-word": (variations.long_word, 20),
+    }
+    | {
+        name: (partial(variations.pair_from, name), n)
+        for name, n in ({"finite": 60, "starts": 60} | _ODD_NAMES).items()
+    },
+)
+PATTERNS = Catalogue(
+    vectors.PATTERNS,
+    patterns.small,
+    {"random": (patterns.random, 500), "nullable": (patterns.nullable, 200), "counted": (patterns.counted, 300)},
+)

@@ -7,7 +7,7 @@ from random import Random
 from string import ascii_letters, digits
 from typing import Any
 
-from .cases import Json, request
+from .cases import Json, request, with_starts
 
 Edges = list[tuple[int, str, int]]
 
@@ -19,6 +19,7 @@ class Shape:
     accept: Sequence[int]
     alphabet: Sequence[str] = "ab"
     names: Sequence[Any] = ()
+    starts: Sequence[int] = ()  # If there are any, the request has the key `starts`.
 
     def request(self, rng: Random) -> Json:
         """Name the states, with 0 the start. Half the time, names and every list are shuffled."""
@@ -29,23 +30,28 @@ class Shape:
 
         name = order(self.names or [f"q{i}" for i in range(self.n)])
         edges = [(name[q], a, name[r]) for q, a, r in dict.fromkeys(self.edges)]
-        return request(order(edges), name[0], order([name[q] for q in self.accept]), order(name), order(self.alphabet))
+        nfa = request(order(edges), name[0], order([name[q] for q in self.accept]), order(name), order(self.alphabet))
+        return with_starts(nfa, order([name[q] for q in self.starts])) if self.starts else nfa
 
 
-def _scatter(rng: Random, n: int, labels: Sequence[str], how_many: int) -> Edges:
+Family = Callable[[Random, int], Shape]
+
+
+def scatter(rng: Random, n: int, labels: Sequence[str], how_many: int) -> Edges:
     return [(rng.randrange(n), rng.choice(labels), rng.randrange(n)) for _ in range(how_many)]
 
 
-def _some(rng: Random, n: int) -> list[int]:
+def some_states(rng: Random, n: int) -> list[int]:
     return rng.sample(range(n), rng.randint(1, max(1, n // 2)))
 
 
-def _random(rng: Random, i: int, n: int = 0, alphabet: Sequence[str] = "") -> Shape:
+def random_nfa(rng: Random, i: int, n: int = 0, alphabet: Sequence[str] = "") -> Shape:
     """Every state is reachable; every other member has ε-moves."""
-    n, alphabet = n or rng.randint(3, 8), alphabet or rng.choice(["a", "ab", "ab", "01", "abc"])
-    labels = [*alphabet, *[""] * (i % 2)]
+    n = n or rng.randint(3, 8)
+    alphabet = alphabet or rng.choice(["a", "ab", "ab", "01", "abc"])
+    labels = [*alphabet, ""] if i % 2 else [*alphabet]
     tree = [(rng.randrange(q), rng.choice(labels), q) for q in range(1, n)]
-    return Shape(n, tree + _scatter(rng, n, labels, rng.randint(1, n * len(alphabet))), _some(rng, n), alphabet)
+    return Shape(n, tree + scatter(rng, n, labels, rng.randint(1, n * len(alphabet))), some_states(rng, n), alphabet)
 
 
 def _chain(rng: Random, i: int) -> Shape:
@@ -60,8 +66,10 @@ def _cycles(rng: Random, i: int) -> Shape:
     """Tangled ε-cycles that symbols enter at different places, which breaks closures that are cached too soon."""
     n = rng.randint(4, 9)
     ring = rng.sample(range(1, n), rng.randint(2, n - 1))
-    edges = [(q, "", r) for q, r in pairwise([*ring, ring[0]])] + _scatter(rng, n, [""], rng.randint(1, 3))
-    return Shape(n, edges + [(0, a, rng.choice(ring)) for a in "ab"] + _scatter(rng, n, "abc", n), _some(rng, n), "abc")
+    edges = [(q, "", r) for q, r in pairwise([*ring, ring[0]])] + scatter(rng, n, [""], rng.randint(1, 3))
+    return Shape(
+        n, edges + [(0, a, rng.choice(ring)) for a in "ab"] + scatter(rng, n, "abc", n), some_states(rng, n), "abc"
+    )
 
 
 def _thompson(rng: Random, i: int) -> Shape:
@@ -70,7 +78,8 @@ def _thompson(rng: Random, i: int) -> Shape:
     new = count(2)
     todo = [(0, 1, rng.randint(2, 4 if i % 2 else 12))]
     for q, r, size in todo:
-        kind, left = rng.choice("|..*") if size > 1 else "", rng.randint(1, max(1, size - 1))
+        kind = rng.choice("|..*") if size > 1 else ""
+        left = rng.randint(1, max(1, size - 1))
         if not kind:
             edges.append((q, rng.choice("ab"), r))
             continue
@@ -78,18 +87,21 @@ def _thompson(rng: Random, i: int) -> Shape:
         if kind == ".":
             edges.append((s, "", t))
             todo += [(q, s, left), (t, r, size - left)]
+        elif kind == "*":
+            edges += [(q, "", s), (t, "", r), (t, "", s), (q, "", r)]
+            todo.append((s, t, size - 1))
         else:
-            edges += [(q, "", s), (t, "", r)] + [(t, "", s), (q, "", r)] * (kind == "*")
-            todo += [(s, t, size - 1)] if kind == "*" else [(s, t, left), (q, r, size - left)]
+            edges += [(q, "", s), (t, "", r)]
+            todo += [(s, t, left), (q, r, size - left)]
     return Shape(next(new), edges, [1])
 
 
 def _partial(rng: Random, i: int) -> Shape:
     """A sparse partial DFA in which every state is reachable and live: hard on those who minimise."""
     n = rng.randint(3, 9)
-    delta = {(q, a): r for q, a, r in _scatter(rng, n, "ab", rng.randint(0, n + 1))}
+    delta = {(q, a): r for q, a, r in scatter(rng, n, "ab", rng.randint(0, n + 1))}
     delta |= {(q, rng.choice("ab")): q + 1 for q in range(n - 1)} | {(n - 1, rng.choice("ab")): rng.randrange(n)}
-    accept = {rng.randint(max(r for (q, _), r in delta.items() if q == n - 1), n - 1), *_some(rng, n)[: i % 3]}
+    accept = {rng.randint(max(r for (q, _), r in delta.items() if q == n - 1), n - 1), *some_states(rng, n)[: i % 3]}
     return Shape(n, [(q, a, r) for (q, a), r in delta.items()], sorted(accept))
 
 
@@ -142,7 +154,44 @@ def _wide(rng: Random, i: int) -> Shape:
     symbols = [*digits, *ascii_letters, *map(chr, range(0x4E00, 0x4F00))][: [10, 17, 33, 62, 65, 129, 257][i % 7]]
     n = rng.randint(3, 5)
     ring = [(q, symbols[-1], (q + 1) % n) for q in range(n)]
-    return Shape(n, ring + [(q, a, r) for a in symbols[:-1] for q, _, r in _scatter(rng, n, [a], 2)], [n - 1], symbols)
+    return Shape(n, ring + [(q, a, r) for a in symbols[:-1] for q, _, r in scatter(rng, n, [a], 2)], [n - 1], symbols)
+
+
+def _finite(rng: Random, i: int) -> Shape:
+    """The trie of a few words; or an acyclic machine. In both, states of one height may or may not be alike."""
+    if i % 3 == 2:
+        n = rng.randint(3, 9)
+        forward = [(rng.randrange(r), rng.choice("ab"), r) for r in [*range(1, n), *rng.choices(range(1, n), k=n // 2)]]
+        return Shape(n, forward, sorted({n - 1, *some_states(rng, n)[:2]}))
+    length = rng.randint(2, 4)
+    words = ["".join(rng.choices("ab", k=rng.randint(1, 4) if i % 3 else length)) for _ in range(rng.randint(2, 4))]
+    prefixes = sorted({w[:k] for w in words for k in range(len(w) + 1)})
+    edges = [(prefixes.index(u[:-1]), u[-1], r) for r, u in enumerate(prefixes) if u]
+    return Shape(len(prefixes), edges, sorted(set(map(prefixes.index, words))))
+
+
+def _starts(rng: Random, i: int) -> Shape:
+    if i == 0:
+        return Shape(3, [(0, "a", 2), (1, "b", 2)], [2], starts=[0, 1])
+    shape = random_nfa(rng, i, rng.randint(3, 5))
+    return replace(shape, starts=rng.sample(range(shape.n), rng.choice([1, 2, 2, 3])))
+
+
+_TRAP_WORDS = (
+    "dead trap sink error err reject fail failure empty void null nil none stuck garbage trash junk dump bottom"
+)
+_TRAPS = [
+    *(spelt for word in _TRAP_WORDS.split() for spelt in (word, word.upper(), word.title(), f"q_{word}", f"__{word}__")),
+    *("qd", "qe", "qt", "qr", "qf", "qdead", "qtrap", "qerr", "q-1", "q∅", "-1", "D", "E", "T", "X", "Z", "⊥", "φ", "Φ"),
+    *("ϕ", "_", "#", "@", "dead_state", "DeadState", "trap_state", "TrapState", "sink_state", "SINK_STATE", "<dead>"),
+    *("ERROR_STATE", "DEAD_STATE", "{∅}", "frozenset()", "()", "Empty set", "new_start", "START", "init", "accept"),
+]  # fmt: skip
+
+
+def _traps(rng: Random, i: int) -> Shape:
+    """A live state has a name that people give their own trap, in a DFA that needs a trap too."""
+    edges = [(0, "a", 1), (1, "b", 2), (2, "a", 1)]
+    return Shape(3, edges, [1], names=["q0", _TRAPS[i % len(_TRAPS)], "q2"])
 
 
 _JOINTS = ["", ",", ";", " ", "_", "-", "|", "+", ".", ":", "/", "&", "#", ", ", "', '", '","', "\t", "\n"]
@@ -177,10 +226,10 @@ _SYMBOLS = [
 ]
 
 
-def _named(groups: list[list[Any]]) -> Callable[[Random, int], Shape]:
+def _named(groups: list[list[Any]]) -> Family:
     def family(rng: Random, i: int) -> Shape:
         turn, names = i // len(groups), groups[i % len(groups)]
-        return replace(_random(rng, 1, len(names)) if turn % 3 == 2 else _all_subsets(len(names)), names=names)
+        return replace(random_nfa(rng, 1, len(names)) if turn % 3 == 2 else _all_subsets(len(names)), names=names)
 
     return family
 
@@ -189,12 +238,12 @@ def _symbols(rng: Random, i: int) -> Shape:
     turn, symbols = i // len(_SYMBOLS), _SYMBOLS[i % len(_SYMBOLS)]
     if turn == 0:  # The one word accepted has each symbol once.
         return Shape(len(symbols) + 1, [(q, a, q + 1) for q, a in enumerate(symbols)], [len(symbols)], symbols)
-    return _random(rng, turn, 4, symbols)
+    return random_nfa(rng, turn, 4, symbols)
 
 
 # Each family, and how many members a default run takes.
-FAMILIES: dict[str, tuple[Callable[[Random, int], Shape], int]] = {
-    "random": (_random, 800),
+FAMILIES: dict[str, tuple[Family, int]] = {
+    "random": (random_nfa, 800),
     "partial": (_partial, 1500),
     "cycles": (_cycles, 200),
     "chain": (_chain, 50),
@@ -208,4 +257,7 @@ FAMILIES: dict[str, tuple[Callable[[Random, int], Shape], int]] = {
     "clocks": (_clocks, 10),
     "boundary": (_boundary, 66),
     "blow-up": (_blow_up, 8),
+    "finite": (_finite, 300),
+    "traps": (_traps, len(_TRAPS)),
+    "starts": (_starts, 200),
 }

@@ -1,86 +1,88 @@
-"""What is asked of a subject about one case, and whether its reply is right. The judge is `textbook`."""
+"""Each operation is one declaration: its cases, its judge, and what a request adds to a case."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from itertools import chain, islice, product
-from random import Random
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass
 
-from ..formats.document import Document, InputError
-from ..formats.json import from_data
-from ..grade.answers import disagreement, judge
-from ..textbook import NFA, counterexample
+from ..textbook import counterexample
+from . import catalogue, judges, results, words
 from .cases import Case, Json
-from .subject import Reply
-
-OPERATIONS = {"determinize": "dfa", "remove-epsilon": "epsilon-free", "accepts": "any"}  # And their default shapes.
-_NOTHING = NFA.from_edges([], "q0", [])
+from .catalogue import Catalogue
+from .judges import Finding
 
 
 @dataclass(frozen=True)
-class Failure:
+class Answer:
+    """What a judge is given."""
+
     case: Case
-    reply: Reply
-    kind: str
-    problems: list[str]
-    word: tuple[str, ...] | None = None
-    said: Mapping[tuple[str, ...], bool] = field(default_factory=dict)  # The subject's verdicts on some words.
-
-
-def _short_words(case: Case) -> list[tuple[str, ...]]:
-    return list(islice(chain.from_iterable(product(case.json["alphabet"], repeat=n) for n in range(4)), 15))
-
-
-def _words(case: Case) -> list[tuple[str, ...]]:
-    """The shortest words, a shortest accepted one, and what random walks spell, with a near miss of each."""
-    n = len(case.json["states"])
-    if n <= 2 and len(case.json["alphabet"]) <= 2:
-        return _short_words(case)
-    words, rng = {*_short_words(case), counterexample(case.nfa, _NOTHING) or ()}, Random(0)
-    moves: dict[Any, list[tuple[str, Any]]] = {}
-    for q, a, r in case.json["transitions"]:
-        moves.setdefault(q, []).append((a, r))
-    for _ in range(min(3 * n + len(case.json["alphabet"]), 60)):
-        q, w = case.json["start"], tuple[str, ...]()
-        for _ in range(rng.randint(1, 3 * n)):
-            a, q = rng.choice(moves.get(q, [("", q)]))
-            w += (a,) if a else ()
-            if q in case.nfa.F and rng.random() < 0.3:
-                break
-        words |= {w, (*w[:-1], rng.choice(case.json["alphabet"]))} if w else set()
-    return sorted(words, key=lambda w: (len(w), w))
+    request: Json
+    value: object
+    expect: str
 
 
 @dataclass(frozen=True)
 class Operation:
-    name: str
-    expect: str
+    cases: Catalogue
+    judge: Callable[[Answer], Finding | None]
+    shape: str | None = None  # What `--expect` is by default, if the answer is an automaton.
+    asked: Callable[[Case], words.Words] | None = None
 
     def request(self, case: Case) -> Json:
-        return {**case.json, "words": _words(case)} if self.name == "accepts" else case.json
-
-    def failure(self, case: Case, request: Json, reply: Reply) -> Failure | None:
-        """What is wrong with the reply, if anything."""
-        if reply.trouble:
-            return Failure(case, reply, reply.trouble, [reply.detail])
-        if self.name == "accepts":
-            return _judge_verdicts(case, request["words"], reply)
-        try:
-            answer = from_data(reply.value)
-        except InputError as error:
-            return Failure(case, reply, "malformed", [str(error).removesuffix(", or name one with --start")])
-        verdict = judge(Document(case.nfa), answer, self.expect, read_names=False)
-        if (w := verdict.counterexample) is not None:
-            said = {word: answer.nfa.accepts(word) for word in [w, *_short_words(case)]}
-            return Failure(case, reply, "wrong-language", verdict.problems, w, said)
-        return Failure(case, reply, "wrong-shape", verdict.problems) if verdict.problems else None
+        return case.json | {"words": self.asked(case)} if self.asked else case.json
 
 
-def _judge_verdicts(case: Case, words: list[tuple[str, ...]], reply: Reply) -> Failure | None:
-    if not isinstance(reply.value, list) or [type(x) for x in reply.value] != [bool] * len(words):
-        return Failure(
-            case, reply, "malformed", [f"the answer should be an array of {len(words)} booleans, one a word"]
-        )
-    said = dict(zip(words, reply.value, strict=True))
-    w = next((w for w in words if case.nfa.accepts(w) != said[w]), None)
-    return None if w is None else Failure(case, reply, "wrong-language", [disagreement(case.nfa, w)], w, said)
+def _same_language(answer: Answer) -> Finding | None:
+    return judges.automaton(answer.case, answer.case.nfa, answer.value, answer.expect)
+
+
+def _accepts(answer: Answer) -> Finding | None:
+    return judges.each_word(answer.case, answer.request["words"], answer.case.nfa.accepts, answer.value, "NFA")
+
+
+def _minimal(answer: Answer) -> Finding | None:
+    return judges.minimal(answer.case, answer.value, answer.expect)
+
+
+def _construction(name: str, cases: Catalogue, called: str) -> Operation:
+    def judge(answer: Answer) -> Finding | None:
+        wanted = results.CONSTRUCTIONS[name](*answer.case.nfas)
+        return judges.automaton(answer.case, wanted, answer.value, answer.expect, called)
+
+    return Operation(cases, judge, "any")
+
+
+def _equivalent(answer: Answer) -> Finding | None:
+    return judges.comparison(answer.case, counterexample(*answer.case.nfas), answer.value, "the languages are equal")
+
+
+def _includes(answer: Answer) -> Finding | None:
+    w = results.not_included(*answer.case.nfas)
+    return judges.comparison(answer.case, w, answer.value, "left accepts all that right does")
+
+
+def _from_regex(answer: Answer) -> Finding | None:
+    return judges.automaton(answer.case, results.from_regex(answer.case.regex), answer.value, answer.expect, "pattern")
+
+
+def _matches(answer: Answer) -> Finding | None:
+    return judges.each_word(answer.case, answer.request["words"], answer.case.regex.matches, answer.value, "pattern")
+
+
+OPERATIONS = {
+    "determinize": Operation(catalogue.NFAS, _same_language, "dfa"),
+    "remove-epsilon": Operation(catalogue.NFAS, _same_language, "epsilon-free"),
+    "accepts": Operation(catalogue.NFAS, _accepts, asked=words.for_nfa),
+    "minimize": Operation(catalogue.DFAS, _minimal, "minimal"),
+    "complement": _construction("complement", catalogue.OPERANDS, "complement"),
+    "reverse": _construction("reverse", catalogue.OPERANDS, "reversal"),
+    "star": _construction("star", catalogue.OPERANDS, "star"),
+    "union": _construction("union", catalogue.PAIRS, "union"),
+    "intersect": _construction("intersect", catalogue.PAIRS, "intersection"),
+    "difference": _construction("difference", catalogue.PAIRS, "difference"),
+    "concatenate": _construction("concatenate", catalogue.PAIRS, "concatenation"),
+    "equivalent": Operation(catalogue.PAIRS, _equivalent),
+    "includes": Operation(catalogue.PAIRS, _includes),
+    "from-regex": Operation(catalogue.PATTERNS, _from_regex, "any"),
+    "matches": Operation(catalogue.PATTERNS, _matches, asked=words.for_pattern),
+    "to-regex": Operation(catalogue.SMALL_OPERANDS, lambda answer: judges.pattern(answer.case, answer.value)),
+}

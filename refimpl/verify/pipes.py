@@ -5,39 +5,58 @@ import selectors
 import subprocess
 import time
 
-LINGER = 0.2  # Seconds to listen, after the last reply, for output that nobody asked for.
-
 
 class Pipes:
-    """Feeds `data` to a process, and keeps its output and the end of its standard error."""
+    """Feeds a process, and keeps its output and the end of its standard error."""
 
-    def __init__(self, process: "subprocess.Popen[bytes]", data: bytes, close: bool, max_line: int) -> None:
+    def __init__(self, process: "subprocess.Popen[bytes]", max_line: int) -> None:
         assert process.stdin and process.stdout and process.stderr
-        self._process, self._unsent, self._close, self._max_line = process, memoryview(data), close, max_line
-        self._stdin, self._stdout = process.stdin, process.stdout
-        self._output, self._ended, self.stderr = bytearray(), False, b""
+        self.stderr = b""
+        self._process = process
+        self._stdin = process.stdin
+        self._stdout = process.stdout
+        self._max_line = max_line
+        self._unsent = bytearray()
+        self._is_last = False
+        self._output = bytearray()
+        self._ended = False
         self._selector = selectors.DefaultSelector()
         os.set_blocking(process.stdin.fileno(), False)
-        self._selector.register(process.stdin, selectors.EVENT_WRITE)
         self._selector.register(process.stdout, selectors.EVENT_READ)
         self._selector.register(process.stderr, selectors.EVENT_READ)
 
     def close(self) -> None:
         self._selector.close()
 
+    def send(self, data: bytes, is_last: bool) -> None:
+        """After the last data, the process's input is closed."""
+        self._unsent += data
+        self._is_last = is_last
+        self._write()
+
+    def _write(self) -> None:
+        try:
+            del self._unsent[: os.write(self._stdin.fileno(), self._unsent)]
+        except BlockingIOError:
+            pass
+        except BrokenPipeError:
+            self._unsent.clear()
+        is_watched = self._stdin in self._selector.get_map()
+        if self._unsent and not is_watched:
+            self._selector.register(self._stdin, selectors.EVENT_WRITE)
+        if is_watched and not self._unsent:
+            self._selector.unregister(self._stdin)
+        if self._is_last and not self._unsent:
+            self._stdin.close()
+
     def _pump(self, wait: float) -> None:
-        exited, events = self._process.poll() is not None, self._selector.select(min(wait, 0.1))
-        self._ended |= exited and not events  # A grandchild may hold the pipes open.
+        has_exited = self._process.poll() is not None
+        events = self._selector.select(min(wait, 0.1))
+        if has_exited and not events:  # A grandchild may hold the pipes open.
+            self._ended = True
         for key, _ in events:
             if key.fileobj is self._stdin:
-                try:
-                    self._unsent = self._unsent[os.write(key.fd, self._unsent) :]
-                except BrokenPipeError:
-                    self._unsent = self._unsent[:0]
-                if not self._unsent:
-                    self._selector.unregister(self._stdin)
-                    if self._close:
-                        self._stdin.close()
+                self._write()
             elif not (block := os.read(key.fd, 2**16)):
                 self._selector.unregister(key.fileobj)
                 self._ended |= key.fileobj is self._stdout
@@ -48,7 +67,8 @@ class Pipes:
 
     def line(self, timeout: float) -> bytes:
         """The next line that is not blank."""
-        deadline, searched = time.monotonic() + timeout, 0
+        deadline = time.monotonic() + timeout
+        searched = 0
         while True:
             end = self._output.find(b"\n", searched)
             searched = len(self._output) if end < 0 else end
@@ -67,10 +87,10 @@ class Pipes:
             else:
                 self._pump(deadline - time.monotonic())
 
-    def says_more(self) -> bool:
-        deadline = time.monotonic() + LINGER
+    def says_more(self, linger: float) -> bool:
+        deadline = time.monotonic() + linger
         while not self._ended and time.monotonic() < deadline and len(self._output) <= self._max_line:
-            self._pump(LINGER)
+            self._pump(linger)
         self._pump(0)
         return bool(self._output.strip())
 

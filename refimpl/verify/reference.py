@@ -1,22 +1,87 @@
-"""refimpl itself as a subject, to try `verify` on: `--python refimpl.verify.reference:determinize`."""
+"""refimpl itself as a subject, a function for each operation: `--python refimpl.verify.reference:determinize`."""
+
+from collections.abc import Callable
 
 from .. import engine, textbook
+from ..formats.document import State
 from ..formats.json import from_data, to_data
+from ..formats.regex import parse_regex
+from ..textbook import NFA, Regex
+from . import results
 from .cases import Json
 
 
+def _nfa(request: Json) -> NFA[State]:
+    return from_data({key: value for key, value in request.items() if key not in ("words", "operation")}).nfa
+
+
+def _nfas(request: Json) -> list[NFA[State]]:
+    return [_nfa(request["left"]), _nfa(request["right"])] if "left" in request else [_nfa(request)]
+
+
+def _regex(request: Json) -> Regex:
+    return parse_regex(request["pattern"], plus="repeat")
+
+
 def determinize(nfa: Json) -> Json:
-    return to_data(textbook.determinize_reachable(from_data(nfa).nfa))
+    return to_data(textbook.determinize_reachable(_nfa(nfa)))
 
 
 def determinize_fast(nfa: Json) -> Json:
-    return to_data(engine.determinize(from_data(nfa).nfa).quintuple())
+    return to_data(engine.determinize(_nfa(nfa)).quintuple())
 
 
 def remove_epsilon(nfa: Json) -> Json:
-    return to_data(textbook.remove_epsilon(from_data(nfa).nfa))
+    return to_data(textbook.remove_epsilon(_nfa(nfa)))
 
 
 def accepts(request: Json) -> list[bool]:
-    N = from_data({key: value for key, value in request.items() if key != "words"}).nfa
-    return [N.accepts(w) for w in request["words"]]
+    return list(map(_nfa(request).accepts, request["words"]))
+
+
+def minimize(request: Json) -> Json:
+    return to_data(textbook.minimize(textbook.determinize_reachable(_nfa(request))))
+
+
+def _construction(name: str) -> Callable[[Json], Json]:
+    return lambda request: to_data(results.CONSTRUCTIONS[name](*_nfas(request)))
+
+
+complement = _construction("complement")
+reverse = _construction("reverse")
+star = _construction("star")
+union = _construction("union")
+intersect = _construction("intersect")
+difference = _construction("difference")
+concatenate = _construction("concatenate")
+
+
+def equivalent(request: Json) -> bool:
+    return textbook.counterexample(*_nfas(request)) is None
+
+
+def equivalent_fast(request: Json) -> bool:
+    left, right = _nfas(request)
+    return engine.counterexample(left, right) is None
+
+
+def includes(request: Json) -> bool:
+    return results.not_included(*_nfas(request)) is None
+
+
+def from_regex(request: Json) -> Json:
+    return to_data(results.from_regex(_regex(request))) | {"alphabet": request["alphabet"]}
+
+
+def matches(request: Json) -> list[bool]:
+    return list(map(_regex(request).matches, request["words"]))
+
+
+def to_regex(request: Json) -> Json:
+    text = str(textbook.to_regex(_nfa(request)))
+    return {"pattern": None if text == "∅" else text.replace(" ∪ ", "|").replace("ε", "()")}
+
+
+def answer(request: Json) -> object:
+    """For a run of several operations, in which each request names its own."""
+    return globals()[request["operation"].replace("-", "_")](request)

@@ -1,8 +1,8 @@
-"""One run of `verify`: ask, judge, shrink, and group failures so that one bug is one report."""
+"""One run of `verify`: which cases are asked, when to stop, and what came of them."""
 
 import time
 from collections import Counter
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
@@ -10,19 +10,22 @@ from itertools import count, groupby, islice, repeat
 from pathlib import Path
 
 from ..formats import InputError, files
-from . import catalogue, mistakes, shrinking
-from .cases import Case
-from .operations import OPERATIONS, Failure, Operation
+from . import judges
+from .cases import OPTIONAL_TAGS, SHAPE_TAGS, Case
+from .grouping import Group, Grouping
+from .operations import OPERATIONS
 from .subject import Subject
+from .trial import Failure, Result, Trial
 
-BATCH = 1000  # Cases to a process, and so to a hash seed.
-MAX_GROUPS = 3
-PATIENCE = {"timeout": 50, "flood": 25, "crash": 5, "malformed": 5}  # Out of 100; any other failure uses 1.
+BATCH = 1000  # Cases that are made at a time.
+ENOUGH = 25  # Failures after which the rest of a family is left out.
+PATIENCE = {"timeout": 50, "flood": 25, "crash": 2, "malformed": 2}  # Out of 100, after which an operation stops.
+KEPT = 12  # Passes of each family that are kept, to rule out causes.
 
 
 @dataclass(frozen=True)
 class Plan:
-    operation: str = "determinize"
+    operations: Sequence[str] = ("determinize",)
     expect: str | None = None
     effort: str = "default"
     seed: int = 0
@@ -43,43 +46,22 @@ def read_known(path: str) -> list[str]:
     return [pattern for line in lines if (pattern := line.partition("#")[0].strip())]
 
 
-@dataclass
-class Group:
-    """The failures of one kind that have all the tags that `shrunk` needs to fail."""
-
-    shrunk: Failure
-    alone: bool  # It fails in a fresh process too.
-    cases: list[str] = field(default_factory=list)
-    votes: Counter[str] = field(default_factory=Counter)
-
-    def covers(self, failure: Failure) -> bool:
-        return failure.kind == self.shrunk.kind and self.shrunk.case.tags <= failure.case.tags
-
-    def mistake(self) -> str | None:
-        """The mistake that fits the shrunk case and most of the others."""
-        if not self.alone:
-            return None
-        # The classic mistakes care nothing for names or size, so a failure that needs those fits one only by chance.
-        classic = self.shrunk.case.tags <= {"epsilon", "empty-alphabet"}
-        fits = mistakes.explaining(self.shrunk.case, self.shrunk.said) if classic else []
-        best = max(fits, key=self.votes.__getitem__, default=None)
-        if best and 2 * self.votes[best] > len(self.cases):
-            return best
-        return mistakes.by_tags(self.shrunk.case, self.shrunk.kind)
+def _matches(pattern: str, operation: str, id: str) -> bool:
+    return fnmatchcase(f"{operation}:{id}" if ":" in pattern else id, pattern)
 
 
 @dataclass
 class Outcome:
-    total: int
-    passed: Counter[str] = field(default_factory=Counter)  # By family.
+    total: int = 0
+    passed: Counter[tuple[str, str]] = field(default_factory=Counter)  # By operation and family.
+    seconds: dict[tuple[str, str], float] = field(default_factory=dict)  # Likewise.
+    failed: int = 0
     skipped: int = 0
     known: int = 0
     groups: list[Group] = field(default_factory=list)
     mended: list[str] = field(default_factory=list)  # Known failures that no longer fail.
-
-    @property
-    def failed(self) -> int:
-        return sum(len(group.cases) for group in self.groups)
+    surplus: tuple[int, int, str] | None = None  # A DFA's reachable states, the fewer subsets, and the case.
+    finished: bool = False
 
     @property
     def not_run(self) -> int:
@@ -87,88 +69,124 @@ class Outcome:
 
 
 class Session:
-    def __init__(self, subject: Subject, plan: Plan) -> None:
-        self.subject, self.plan = subject, plan
-        self.operation = Operation(plan.operation, plan.expect or OPERATIONS[plan.operation])
+    """`outcome` is kept up to date, so that it can be reported if the run is stopped."""
 
-    def run(self, progress: Callable[[int, int], object] = lambda done, total: None) -> Outcome:
+    def __init__(self, subject: Subject, plan: Plan, progress: Callable[[int, int], object] | None = None) -> None:
+        self.subject = subject
+        self.plan = plan
+        self.progress = progress
+        self.ids = {name: self._ids(name) for name in plan.operations}
+        self.outcome = Outcome(total=sum(map(len, self.ids.values())))
+        self._failing: dict[str, bool] = {}  # For each known failure that has been run, whether it failed.
+        self._refuse_bad_plan()
+
+    def _ids(self, operation: str) -> list[str]:
+        cases = OPERATIONS[operation].cases
+        return list(filter(cases.has, dict.fromkeys(self.plan.only))) if self.plan.only else cases.ids(self.plan.effort)
+
+    def _refuse_bad_plan(self) -> None:
         plan = self.plan
-        ids = list(dict.fromkeys(plan.only)) or catalogue.ids(plan.effort)
-        outcome, spent = Outcome(len(ids)), 0
-        failing: dict[str, bool] = {}  # For each known failure that has been run, whether it failed.
+        if plan.expect and not any(OPERATIONS[name].shape for name in plan.operations):
+            raise InputError(f"the answers to {plan.operations[0]} are not automata, so have no shape: omit --expect")
+        if plan.expect == "subset" and not {*plan.operations} <= {"determinize", "remove-epsilon"}:
+            raise InputError("--expect subset is a shape of determinize's answers: run the other operations apart")
+        for id in plan.only:
+            if not any(id in ids for ids in self.ids.values()):
+                raise InputError(f"there is no case {id}: take an id from a report, or from `refimpl vectors`")
         for pattern in plan.known:
-            if not any(fnmatchcase(id, pattern) for id in ids):
+            if not any(_matches(pattern, name, id) for name, ids in self.ids.items() for id in ids):
                 raise InputError(f"the known failure {pattern} matches no case of this run: correct it, or remove it")
-        self.subject.probe(self.operation.request(catalogue.case("one-move", 0)))
-        with closing(self._results(ids, outcome)) as results:
-            for case, failure in results:
-                patterns = [pattern for pattern in plan.known if fnmatchcase(case.id, pattern)]
-                failing |= {pattern: failing.get(pattern, False) or bool(failure) for pattern in patterns}
-                if not failure:
-                    outcome.passed[catalogue.family(case.id)] += 1
-                elif patterns:
-                    outcome.known += 1
-                else:
-                    self._file(failure, outcome.groups)
-                    spent += PATIENCE.get(failure.kind, 1)
-                    if spent >= 100 or len(outcome.groups) >= MAX_GROUPS:
-                        return outcome
-                progress(outcome.total - outcome.not_run, outcome.total)
-        if not outcome.passed and not outcome.groups:
-            raise InputError("nothing was checked, as every case is skipped or a known failure: leave some in")
-        outcome.mended = [pattern for pattern, failed in failing.items() if not failed]
-        return outcome
 
-    def _results(self, ids: list[str], outcome: Outcome) -> Generator[tuple[Case, Failure | None], None, None]:
-        plan = self.plan
-        off = {"integer-names"}.difference(plan.include)
+    def _tick(self) -> None:
+        if self.progress:
+            self.progress(self.outcome.total - self.outcome.not_run, self.outcome.total)
+
+    def run(self) -> None:
+        plan, outcome = self.plan, self.outcome
+        is_named = len(plan.operations) > 1
+        trials = [
+            Trial(self.subject, name, plan.expect, is_named, plan.shrink_seconds, self._tick) for name in self.ids
+        ]
+        easy = OPERATIONS[trials[0].name].cases
+        self.subject.probe(trials[0].request(easy.case("one-move", 0) if easy.has("one-move") else easy.vectors[0]))
+        for trial in trials:
+            if self.ids[trial.name]:
+                self._run(trial)
+        if not outcome.passed and not outcome.failed:
+            raise InputError("nothing was checked, as every case is skipped or a known failure: leave some in")
+        outcome.mended = [pattern for pattern, failed in self._failing.items() if not failed and not outcome.not_run]
+        outcome.finished = True
+
+    def _run(self, trial: Trial) -> None:
+        failures: list[Failure] = []
+        kept: list[Case] = []
+        grouping = Grouping(trial, kept)
+        skipped, total = self.outcome.skipped, self.outcome.total
+        try:
+            self._ask_all(trial, failures, kept)
+            while failures:
+                grouping.add(failures[0])
+                del failures[0]
+        finally:
+            for failure in failures:
+                grouping.add(failure, may_ask=False)
+            self.outcome.groups += grouping.groups
+        if self.outcome.skipped - skipped + total - self.outcome.total == len(self.ids[trial.name]):
+            raise InputError(f"nothing was checked of {trial.name}, as every case is skipped: leave some in")
+
+    def _ask_all(self, trial: Trial, failures: list[Failure], kept: list[Case]) -> None:
+        plan, outcome = self.plan, self.outcome
+        family = OPERATIONS[trial.name].cases.family
         seeds = (n % 2**32 for n in count(plan.seed * 1000 + 1)) if plan.hash_seed is None else repeat(plan.hash_seed)
-        # The fixed vectors get a process of their own: most bugs show there, and are then quick to pin down.
-        for _, part in groupby(ids, key=lambda id: catalogue.family(id) == "vectors"):
-            while batch := [catalogue.case(id, plan.seed) for id in islice(part, BATCH)]:
+        failed: Counter[str] = Counter()
+        spent = 0
+        clock = time.monotonic()
+        for cases in self._batches(trial.name, failed):
+            with closing(trial.results(cases, seeds)) as results:
+                for result in results:
+                    part = trial.name, family(result.case.id)
+                    outcome.seconds[part] = outcome.seconds.get(part, 0) + time.monotonic() - clock
+                    clock = time.monotonic()
+                    if self._is_known(trial.name, result):
+                        outcome.known += 1
+                    elif isinstance(result, Failure):
+                        failures.append(result)
+                        outcome.failed += 1
+                        failed[part[1]] += 1
+                        spent += PATIENCE.get(result.finding.kind, 0)
+                    else:
+                        outcome.passed[part] += 1
+                        self._note_pass(trial, result)
+                        if "large" not in result.case.tags and (outcome.passed[part] <= KEPT or part[1] == "vectors"):
+                            kept.append(result.case)
+                    if spent >= 100:
+                        return
+                    if failed[part[1]] >= ENOUGH and part[1] != "vectors" and not plan.only:
+                        break
+
+    def _batches(self, operation: str, failed: Counter[str]) -> Iterator[list[Case]]:
+        """Each family has processes of its own. Cases that are named share them, as one may need another before it."""
+        plan, catalogue = self.plan, OPERATIONS[operation].cases
+        off = set(OPTIONAL_TAGS).difference(plan.include)
+        for family, ids in groupby(self.ids[operation], key=lambda id: "" if plan.only else catalogue.family(id)):
+            while batch := [catalogue.case(id, plan.seed) for id in islice(ids, BATCH)]:
+                if not set(SHAPE_TAGS).isdisjoint(plan.skip):
+                    batch = [replace(case, has_shape_tags=True) for case in batch]
                 wanted = [case for case in batch if plan.only or not case.tags & off]
                 cases = [case for case in wanted if case.tags.isdisjoint(plan.skip)]
-                outcome.total -= len(batch) - len(wanted)
-                outcome.skipped += len(wanted) - len(cases)
-                yield from self._try(cases, seeds, self.subject.timeout)
+                self.outcome.total -= len(batch) - len(wanted)
+                self.outcome.skipped += len(wanted) - len(cases)
+                yield cases
+                if failed[family] >= ENOUGH:
+                    break
 
-    def _try(
-        self, cases: list[Case], seeds: Iterator[int], timeout: float
-    ) -> Generator[tuple[Case, Failure | None], None, None]:
-        requests = list(map(self.operation.request, cases))
-        with closing(self.subject.ask(requests, seeds, timeout)) as replies:
-            for case, request, reply in zip(cases, requests, replies, strict=True):
-                yield case, self.operation.failure(case, request, reply)
+    def _is_known(self, operation: str, result: Result) -> bool:
+        patterns = [pattern for pattern in self.plan.known if _matches(pattern, operation, result.case.id)]
+        for pattern in patterns:
+            self._failing[pattern] = self._failing.get(pattern, False) or isinstance(result, Failure)
+        return bool(patterns) and isinstance(result, Failure)
 
-    def _alone(self, failure: Failure) -> Failure | None:
-        """The same case in a process of its own."""
-        ((_, again),) = self._try([failure.case], repeat(failure.reply.hash_seed), self.subject.timeout)
-        return again
-
-    def _file(self, failure: Failure, groups: list[Group]) -> None:
-        group = next((group for group in groups if group.covers(failure)), None)
-        if group is None:
-            shrunk = self._shrink(failure)
-            confirmed = self._alone(shrunk) or (self._alone(failure) if shrunk is not failure else None)
-            shrunk = confirmed or failure
-            group = next((g for g in groups if g.covers(shrunk) or not (confirmed or g.alone)), None)
-            if group is None:
-                # A vector's note stays only while the case still needs what the vector is about.
-                note = failure.case.note if shrunk.case.tags == failure.case.tags else ""
-                groups.append(group := Group(replace(shrunk, case=replace(shrunk.case, note=note)), bool(confirmed)))
-        group.cases.append(failure.case.id)
-        group.votes.update(mistakes.explaining(failure.case, failure.said))
-
-    def _shrink(self, failure: Failure) -> Failure:
-        """Take the first smaller case that fails in the same way, again and again, while the time lasts."""
-        deadline = time.monotonic() + self.plan.shrink_seconds
-        smaller = shrinking.candidates(failure.case)
-        while time.monotonic() < deadline and (batch := list(islice(smaller, 40))):
-            with closing(self._try(batch, repeat(failure.reply.hash_seed), min(self.subject.timeout, 1.0))) as results:
-                for _, found in results:
-                    if found and found.kind == failure.kind:
-                        failure, smaller = found, shrinking.candidates(found.case)
-                        break
-                    if time.monotonic() > deadline:
-                        break
-        return failure
+    def _note_pass(self, trial: Trial, result: Result) -> None:
+        if trial.name == "determinize" and trial.expect in (None, "dfa", "complete") and not self.outcome.surplus:
+            sizes = judges.surplus(result.case, result.reply.value)
+            self.outcome.surplus = (*sizes, result.case.id) if sizes else None

@@ -1,27 +1,26 @@
-"""The implementation under test, in a child process that cannot hang, flood or outlive the run.
+"""The implementation under test, in a child process. Trouble is blamed on a request only once that is shown.
 
-Each process gets a batch of requests, and its input is then closed. Replies are read as they come, so one loop serves
-both a subject that answers line by line and one that answers only at the end.
+A subject that answers line by line has one request at a time. One that answers only when its input closes has a batch.
 """
 
 import json
-import os
-import signal
-import subprocess
 import sys
 import time
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from ..formats.document import InputError
 from ..formats.json import decode
 from .cases import Json
 from .pipes import Pipes
+from .process import running
+from .shrinking import shortest
 
 START_UP = 10.0  # Seconds that a subject may take to start, at the least.
+LINGER = 0.2  # Seconds to listen, after the last reply, for output that nobody asked for.
+SEARCH = 20.0  # Seconds to look for the shortest history that causes some trouble.
 
 
 @dataclass(frozen=True)
@@ -29,11 +28,13 @@ class Reply:
     """A decoded line, or else the `trouble` that came in its place: crash, timeout, flood or malformed."""
 
     hash_seed: int
-    stderr: bytes
-    value: Any = None
+    stderr: bytes = b""
+    value: object = None
     trouble: str = ""
     detail: str = ""
     status: int | None = None
+    before: Sequence[int] = ()  # The requests that the process had earlier. With trouble, only those that it takes.
+    recurs: bool = True
 
 
 def python_command(target: str) -> list[str]:
@@ -52,93 +53,141 @@ class Subject:
     max_memory: int = 2048  # MiB; 0 is no cap.
     max_reply: int = 64  # MiB.
     start_up: float = 0.0
-    buffered: bool = False  # It answers only once its input closes, so a crash may have lost earlier answers.
+    buffered: bool = False  # It answers only once its input closes.
+    batch: int = 1000  # Requests to a process, and so to a hash seed.
+    passing_timeouts: int = 0  # Those that could not be brought back.
 
     def probe(self, request: Json) -> None:
-        """Learn how long the subject takes to start and whether it answers at once; refuse one that cannot start."""
-        began = time.monotonic()
-        (idle,) = self._talk([], 0, max(self.timeout, START_UP))
-        self.start_up = 0.0 if idle.trouble == "timeout" else 2 * (time.monotonic() - began)
-        (reply,) = self._talk([request], 0, min(self.timeout, 1.0), close=False)
-        if reply.trouble == "timeout":
-            (reply,) = self._talk([request], 0, self.timeout)
-            self.buffered = reply.trouble != "timeout"
+        """Learn how the subject likes to be asked, from an easy request. Refuse one that cannot start."""
+        crash_files = set(Path().glob("hs_err_pid*.log"))  # Java's.
+        idle, reply = self._try_out(request)
+        if reply.trouble and self.max_memory and (idle.status != 0 or reply.trouble != "timeout"):
+            uncapped = replace(self, max_memory=0, timeout=min(self.timeout, 2.0))
+            if not uncapped._try_out(request)[1].trouble and self._try_out(request)[1].trouble:
+                for path in set(Path().glob("hs_err_pid*.log")) - crash_files:
+                    path.unlink(missing_ok=True)
+                raise InputError(
+                    f"the subject cannot start within {self.max_memory:,} MiB, though it does with no cap:"
+                    " raise --max-memory, or lift it with --max-memory 0"
+                )
         if reply.trouble == "crash" and idle.status:
             said = f", saying:\n{tail(reply.stderr)}" if reply.stderr.strip() else ""
             raise InputError(
                 f"the subject cannot start: mend it or its command. On no input, it exits {idle.status}{said}"
             )
+        if not reply.trouble:
+            twice = self._last([request, request], 0, self.timeout)
+            if twice.trouble == "crash" and (self.buffered or twice.status == 0):
+                self.batch = 1  # It takes one request and no more.
 
-    def ask(self, requests: Sequence[Json], hash_seeds: Iterator[int], timeout: float) -> Generator[Reply, None, None]:
+    def _try_out(self, request: Json) -> tuple[Reply, Reply]:
+        """How it ends on no input, and its reply to the request."""
+        began = time.monotonic()
+        idle = self._last([], 0, max(self.timeout, START_UP))
+        self.start_up = 0.0 if idle.trouble == "timeout" else 2 * (time.monotonic() - began)
+        (reply,) = self._talk([request], 0, min(self.timeout, 1.0), close=False)
+        if reply.trouble == "timeout":
+            reply = self._last([request], 0, self.timeout)
+            self.buffered = reply.trouble != "timeout"
+        return idle, reply
+
+    def ask(
+        self, requests: Sequence[Json], hash_seeds: Iterator[int], timeout: float, confirm: bool = True
+    ) -> Generator[Reply, None, None]:
         """A reply to each request, restarting the subject, under the next hash seed, whenever it stops."""
-        done, singly = 0, False
+        done = 0
         while done < len(requests):
-            batch = requests[done : done + 1 if singly else None]
-            with closing(self._talk(batch, next(hash_seeds), timeout)) as replies:
-                for i, reply in enumerate(replies):
-                    if reply.trouble and len(batch) > 1 and (self.buffered or (i and reply.status == 0)):
-                        singly = True  # It is unclear which request is to blame, if any.
+            batch = range(done, min(done + self.batch, len(requests)))
+            lead = None
+            with closing(self._talk(requests[batch.start : batch.stop], next(hash_seeds), timeout)) as replies:
+                for reply in replies:
+                    if reply.trouble and (confirm or (self.buffered and len(batch) > 1)):
+                        lead = reply
                         break
+                    yield replace(reply, before=range(batch.start, done))
                     done += 1
-                    yield reply
+            if lead:
+                suspects = range(done, batch.stop if self.buffered else done + 1)
+                shown = self._follow(lead, requests, range(batch.start, suspects.stop), suspects, timeout)
+                yield from shown
+                done += len(shown)
+
+    def _follow(
+        self, lead: Reply, requests: Sequence[Json], sent: range, suspects: range, timeout: float
+    ) -> list[Reply]:
+        """Replies to the suspects, each sent alone, up to the first that has trouble or is to blame for the lead."""
+        if len(sent) == 1 and lead.trouble != "timeout":
+            return [lead]
+        alone = []
+        for i in suspects:
+            alone.append(self._last([requests[i]], lead.hash_seed, timeout))
+            if alone[-1].trouble:
+                return alone
+        if lead.trouble == "timeout" and self.buffered:  # All that a batch takes counts against its first answer.
+            self.batch = max(1, len(sent) // 2)
+            return alone
+        if lead.status == 0:  # It may stop of its own accord, if it then answers when it is started again.
+            return alone
+
+        def recurs(history: list[int]) -> bool:
+            again = self._last([requests[i] for i in history], lead.hash_seed, timeout)
+            return again.trouble == lead.trouble and history != [] and history[-1] in suspects
+
+        if len(sent) > 1 and recurs(list(sent)):
+            *before, culprit = shortest(list(sent), recurs, SEARCH)
+            return [*alone[: culprit - suspects.start], replace(lead, before=before)]
+        if lead.trouble == "timeout":
+            self.passing_timeouts += 1
+            return alone
+        return [replace(lead, recurs=False)]
+
+    def _last(self, requests: Sequence[Json], hash_seed: int, timeout: float) -> Reply:
+        return list(self._talk(requests, hash_seed, timeout))[-1]
 
     def _talk(
         self, requests: Sequence[Json], hash_seed: int, timeout: float, close: bool = True
     ) -> Generator[Reply, None, None]:
         """One process: its replies, up to and including the first trouble. With no requests, just how it ends."""
-        data = "".join(json.dumps(request) + "\n" for request in requests).encode()
-        with self._process(hash_seed) as process, closing(Pipes(process, data, close, self.max_reply << 20)) as pipes:
-            for i in range(max(1, len(requests))):
-                reply = Reply(hash_seed, b"")
-                try:
-                    line = pipes.line(timeout + (0 if i else self.start_up))
-                    reply = replace(reply, value=decode(line.decode("utf-8-sig")))
-                    if i == len(requests) - 1 and close and pipes.says_more():
-                        reply = replace(reply, trouble="malformed", detail="it wrote more lines than it was sent")
-                except TimeoutError:
-                    reply = replace(reply, trouble="timeout", detail=f"it gave no answer within {timeout:g} s")
-                except OverflowError:
-                    reply = replace(reply, trouble="flood", detail=f"it wrote a line of over {self.max_reply} MiB")
-                except EOFError:
-                    status = pipes.status()
-                    how = f"exited with status {status}" if (status or 0) >= 0 else f"died of signal {-(status or 0)}"
-                    how = "closed its output" if status is None else how
-                    reply = replace(reply, trouble="crash", detail=f"it {how} without answering", status=status)
-                except ValueError:
-                    pipes.says_more()
-                    detail = f"it wrote {line[:80].decode(errors='replace')!r}, which is not one whole JSON value"
-                    reply = replace(reply, trouble="malformed", detail=detail)
+        lines = [json.dumps(request).encode() + b"\n" for request in requests] or [b""]
+        with (
+            running(self.command, hash_seed, self.max_memory) as process,
+            closing(Pipes(process, self.max_reply << 20)) as pipes,
+        ):
+            ahead = len(lines) if self.buffered else 1
+            pipes.send(b"".join(lines[:ahead]), close and ahead == len(lines))
+            for i in range(len(lines)):
+                reply = self._reply(pipes, hash_seed, timeout, self.start_up if i == 0 else 0)
+                is_last = i == len(lines) - 1
+                if (
+                    not reply.trouble
+                    and (is_last or not self.buffered)
+                    and pipes.says_more(LINGER if is_last and close else 0)
+                ):
+                    reply = replace(reply, trouble="malformed", detail="it wrote more lines than it was sent")
+                if not (reply.trouble or is_last or self.buffered):  # It works on the next while this one is judged.
+                    pipes.send(lines[i + 1], close and i + 2 == len(lines))
                 yield replace(reply, stderr=pipes.stderr)
                 if reply.trouble:
                     return
 
-    @contextmanager
-    def _process(self, hash_seed: int) -> Iterator["subprocess.Popen[bytes]"]:
-        if os.name != "posix":
-            raise InputError("verify needs POSIX process groups: run it on Linux, macOS or WSL")
-        import resource
-
-        def cap_memory() -> None:  # Not RLIMIT_AS: Java, Node and Go reserve far more addresses than they use.
-            with suppress(ValueError, OSError):
-                resource.setrlimit(resource.RLIMIT_DATA, (self.max_memory << 20,) * 2)
-
+    def _reply(self, pipes: Pipes, hash_seed: int, timeout: float, grace: float) -> Reply:
         try:
-            process = subprocess.Popen(
-                self.command,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                env={**os.environ, "PYTHONHASHSEED": str(hash_seed)},
-                start_new_session=True,
-                preexec_fn=cap_memory if self.max_memory else None,
-            )
-        except OSError as error:
-            raise InputError(
-                f"the subject cannot start: {self.command[0]}: {error.strerror}: mend the command"
-            ) from None
-        with process:
-            try:
-                yield process
-            finally:
-                with suppress(ProcessLookupError, PermissionError):
-                    os.killpg(process.pid, signal.SIGKILL)
+            line = pipes.line(timeout + grace)
+            return Reply(hash_seed, value=decode(line.decode("utf-8-sig")))
+        except TimeoutError:
+            return Reply(hash_seed, trouble="timeout", detail=f"it gave no answer within {timeout:g} s")
+        except OverflowError:
+            return Reply(hash_seed, trouble="flood", detail=f"it wrote a line of over {self.max_reply} MiB")
+        except EOFError:
+            status = pipes.status()
+            return Reply(hash_seed, trouble="crash", detail=f"it {_ending(status)} without answering", status=status)
+        except ValueError:
+            pipes.says_more(LINGER)
+            detail = f"it wrote {line[:80].decode(errors='replace')!r}, which is not one whole JSON value"
+            return Reply(hash_seed, trouble="malformed", detail=detail)
+
+
+def _ending(status: int | None) -> str:
+    if status is None:
+        return "closed its output"
+    return f"exited with status {status}" if status >= 0 else f"died of signal {-status}"

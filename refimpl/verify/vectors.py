@@ -1,10 +1,9 @@
-"""The fixed cases. Each is the smallest NFA that we know to expose one mistake."""
+"""The fixed cases. Each is the smallest request that we know to expose one mistake."""
 
 from typing import Any
 
-from ..formats.json import to_data
-from ..textbook import determinize_reachable
-from .cases import TAGS, Case, Json, request
+from . import patterns
+from .cases import Case, request
 
 
 def _vector(id: str, edges: str, accept: str, note: str, alphabet: Any = "ab", start: int = 0, **renamed: Any) -> Case:
@@ -59,44 +58,70 @@ VECTORS = [
     _vector("symbol-like-epsilon", "0a1 1b2", "2", "A symbol that looks like ε is taken for it.", a="ε", b="λ"),
     _vector("integer-zero", "1a0", "0", "The state 0 is taken for false.", start=1, q0=0, q1=1),
     _vector("integer-and-string", "0a1 0b2", "2", 'The states 1 and "1" are confused.', q1=1, q2="1"),
+    _vector("trie", "0a1 1a2 2a3 0b4 4a5 5b6", "36", "States of equal height in an acyclic machine are merged."),
+    _vector("loop-then-symbol", "0~1 0~3 1b2 2~1 2~3 3a4", "4", "The start is misnumbered when states are renamed."),
+    *(
+        _vector(f"trap-{name.lower()}", "0a1 1b0", "1", f"A state called {name} is taken for the trap.", q1=name)
+        for name in ("ERROR", "dead", "trap", "sink")
+    ),
+]
+
+# These are added for complement, reverse, star and to-regex.
+ONE_NFA = [
+    _vector("two-runs", "0b0 0b1", "1", "F is swapped without determinizing first."),
+    _vector("missing-move", "0a0", "0", "F is swapped without adding a trap first."),
+    _vector("loop-at-start", "0a0 0b1", "1", "The old start is made accepting, or an arrow into it is overlooked."),
+    _vector("loop-at-end", "0a1 1b1", "1", "An arrow out of an accepting state is overlooked."),
+    _vector("two-accepting", "0a1 0b2 2a3", "13", "Only one accepting state is used."),
+    _vector("two-epsilon-ways", "0~1 0~2 1~2", "2", "The union of ε with ε is written as nothing."),
+    _vector("parallel-arrows", "0a1 0b1 1a2", "2", "A union is not put in parentheses."),
+    _vector("loop-of-two", "0a1 1b0", "0", "A starred concatenation is not put in parentheses."),
+]
+DFAS = [
+    _vector("none-accept", "0a1 0b1 1a0 1b0", "", "F is assumed not to be empty."),
+    _vector("all-accept", "0a1 0b1 1a0 1b0", "01", "Q − F is assumed not to be empty."),
+    _vector("twin-ends", "0a1 0b2", "12", "Equal states are not merged."),
+    _vector("twin-loops", "0a1 0b2 1a1 1b2 2a1 2b2", "02", "States are merged only if their rows are identical."),
+    _vector("dead-and-missing", "0a1 0b2 1a3 2a3 1b4", "3", "A missing move is told from a move to a dead state."),
+    _vector("one-more-round", "0a1 1a2 2a3 3a4 4a4", "4", "Refinement stops too soon.", "a"),
 ]
 
 
-def _array(items: Json, **more: Any) -> Json:
-    return {"type": "array", "items": items, **more}
+def _pair(id: str, left: tuple[str, str], right: tuple[str, str], note: str) -> Case:
+    """Each side is its edges and its accepting states."""
+    return Case(id, {"left": _vector("", *left, "").json, "right": _vector("", *right, "").json}, note)
 
 
-def _object(**properties: Json) -> Json:
-    return {"type": "object", "properties": properties, "required": [*properties]}
-
-
-def export() -> Json:
-    """The vectors with their expected DFAs, and a JSON Schema for this very document."""
-    state, automaton, text = {"$ref": "#/$defs/state"}, {"$ref": "#/$defs/automaton"}, {"type": "string"}
-    triple = {"type": "array", "prefixItems": [state, text, state], "minItems": 3, "maxItems": 3}
-    vector = _object(id=text, tags=_array({"enum": [*TAGS]}), note=text, nfa=automaton, dfa=automaton)
-    schema = {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        **_object(version={"const": 1}, vectors=_array(vector)),
-        "$defs": {
-            "state": {"anyOf": [{"type": ["string", "integer"]}, _array(state, description="A set of states.")]},
-            "automaton": _object(
-                states=_array(state),
-                alphabet=_array({**text, "minLength": 1}),
-                transitions=_array(triple, description='[from, symbol, to], with "" for ε.'),
-                start=state,
-                accept=_array(state),
-            ),
-        },
-    }
-    vectors = [
-        {
-            "id": v.id,
-            "tags": sorted(v.tags),
-            "note": v.note,
-            "nfa": v.json,
-            "dfa": to_data(determinize_reachable(v.nfa)),
-        }
-        for v in VECTORS
+PAIRS = [
+    _pair("both-empty", ("", ""), ("", ""), "F is assumed not to be empty."),
+    _pair("empty-and-epsilon", ("", ""), ("", "0"), "∅ is taken for {ε}, or the start pair is not compared."),
+    _pair("epsilon-and-empty", ("", "0"), ("", ""), "The sides are swapped."),
+    _pair("shared-names", ("0a1", "1"), ("0b1", "1"), "The two machines' states are not kept apart."),
+    _pair("dead-state", ("", "0"), ("0a1", "0"), "A dead state is told from a missing move."),
+    _pair("one-side-stuck", ("0a1 1a2", "2"), ("0b1", "1"), "A pair is dropped when one side has no move."),
+    _pair("loops-at-starts", ("0a0", "0"), ("0b0", "0"), "The starts are merged, or an end is merged with a start."),
+    _pair("two-runs", ("0b0", "0"), ("0b0 0b1", "1"), "The right side is complemented without determinizing it."),
+    _pair("epsilon-on-one-side", ("0~1 1a2", "2"), ("0a1", "1"), "An ε-move needs one on the other side too."),
+    _pair("right-accepts-epsilon", ("0a1", "1"), ("0b1", "01"), "The second start's accept mark is lost."),
+    _pair("left-ends-twice", ("0a1 0b2", "12"), ("0a1", "1"), "Only one accepting state is used, or F is kept."),
+    _pair("unrolled", ("0a0", "0"), ("0a1 1a0", "01"), "Shapes are compared, not languages."),
+    _pair("two-and-three", ("0a1 1a0", "1"), ("0a1 1a2 2a0", "1"), "States are marked as seen, rather than pairs."),
+]
+PATTERNS = [
+    Case(id, patterns.request(pattern), note)
+    for id, pattern, note in [
+        ("one-symbol", "a", "Part of the word is matched, not all."),
+        ("empty-word", "()", "ε is mishandled."),
+        ("union-binds-last", "ab|b", "Union binds more tightly than concatenation."),
+        ("star-binds-first", "ab*", "A star takes all that is before it."),
+        ("star-of-loop", "(a*b)*", "A star reuses a start state that has a loop."),
+        ("optional-loop", "(ab*)?", "An option reuses an accepting state that has a loop."),
+        ("two-stars", "a*b*", "Concatenation merges two states that have loops."),
+        ("star-of-nullable", "(a*)*", "A star never ends on what can be empty."),
+        ("plus", "a+", "+ is taken for *, or for union."),
+        ("count-zero", "a{0,0}", "A count of zero keeps one copy."),
+        ("count-optional", "a{0,1}", "A lower bound of zero is taken for one."),
+        ("count-open", "a{1,}", "A count with no upper bound is mishandled."),
+        ("count-range", "a{2,3}", "A bound is off by one."),
     ]
-    return {"version": 1, "schema": schema, "vectors": vectors}
+]

@@ -1,31 +1,95 @@
-"""Serves a Python function over the protocol. Run as a script, with MODULE:FUNCTION or the path of a pickle."""
+"""Serves a Python function over the protocol. Run as a script, with MODULE:FUNCTION or the path of a pickle.
+
+It needs only the standard library, so any interpreter can run it.
+"""
 
 import json
 import os
 import pickle
 import pkgutil
+import shlex
 import sys
+from collections.abc import Callable, Hashable
+from typing import Any
+
+_ONE_STATE = ("start", "initial_state", "start_state", "initial")
+_SEVERAL_STATES = ("states", "starts", "accept", "initial_states", "final_states", "accepting_states", "accept_states")
 
 
-def main(target: str) -> None:
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)  # Whatever the function prints, even from C, goes to standard error.
-    sys.stdout = sys.stderr
+def _frozen(q: Any, sequence: Callable[[Any], Hashable]) -> Any:
+    """The state as a hashable value, with each tuple or list made into `sequence`."""
+    if isinstance(q, (set, frozenset)):
+        return frozenset(_frozen(r, sequence) for r in q)
+    return sequence(_frozen(r, sequence) for r in q) if isinstance(q, (tuple, list)) else q
+
+
+def _has_tuple(q: object) -> bool:
+    return isinstance(q, tuple) or (isinstance(q, (set, frozenset, list)) and any(map(_has_tuple, q)))
+
+
+def _with_tuples_apart(answer: Any) -> Any:
+    """In JSON a tuple becomes a set. Where that would merge two, such as (0, 1) and (1, 0), they get names instead."""
+    try:
+        edges = [list(edge) for edge in answer["transitions"] if isinstance(edge, (tuple, list))]
+        if not edges or {len(edge) for edge in edges} != {3} or len(edges) != len(answer["transitions"]):
+            return answer
+        listed = {key: list(answer[key]) for key in _SEVERAL_STATES if key in answer}
+        single = {key: answer[key] for key in _ONE_STATE if key in answer}
+        states = [*single.values(), *(q for Q in listed.values() for q in Q), *(q for edge in edges for q in edge[::2])]
+        spellings: dict[Hashable, set[Hashable]] = {}
+        for q in filter(_has_tuple, states):
+            spellings.setdefault(_frozen(q, frozenset), set()).add(_frozen(q, tuple))
+    except (TypeError, KeyError, IndexError):
+        return answer  # It is no automaton.
+    clashing = [q for alike in spellings.values() if len(alike) > 1 for q in alike]
+    if not clashing:
+        return answer
+    names = {q: f"tuple {q!r}" for q in clashing}
+
+    def name(q: object) -> object:
+        return names.get(_frozen(q, tuple), q)
+
+    renamed = {key: list(map(name, Q)) for key, Q in listed.items()} | {key: name(q) for key, q in single.items()}
+    return {**answer, **renamed, "transitions": [[name(q), a, name(r)] for q, a, r in edges]}
+
+
+def _listed(answer: Any) -> Any:
+    """A generator can be read only once."""
+    if not isinstance(answer, dict):
+        return answer
+    return {key: list(value) if hasattr(value, "__next__") else value for key, value in answer.items()}
+
+
+def _function(target: str) -> Any:
     if target.endswith(".pickle"):
         with open(target, "rb") as file:
             sys.path[:] = pickle.load(file)
-            function = pickle.load(file)
-    else:
-        sys.path.insert(0, os.getcwd())
-        try:
-            function = pkgutil.resolve_name(target)
-        except (ImportError, AttributeError, ValueError) as error:
-            sys.exit(f"{target}: {type(error).__name__}: {error}")
+            return pickle.load(file)
+    here = os.path.dirname(os.path.abspath(__file__))
+    sys.path[:] = [os.getcwd(), *(path for path in sys.path if path != here)]
+    try:
+        return pkgutil.resolve_name(target)
+    except ImportError as error:
+        sys.exit(
+            f"{target}: {type(error).__name__}: {error}\nThe interpreter was {sys.executable}. To use another, run:\n"
+            f"refimpl verify -- /path/to/python {shlex.join([os.path.abspath(__file__), target])}"
+        )
+    except (AttributeError, ValueError) as error:
+        sys.exit(f"{target}: {type(error).__name__}: {error}")
+
+
+def main(target: str) -> None:
+    requests = os.fdopen(os.dup(0), "rb")
+    replies = os.fdopen(os.dup(1), "w")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # Whatever the function prints, even from C, goes to standard error.
+    sys.stdout = sys.stderr
+    function = _function(target)
     if not callable(function):
         sys.exit(f"{target} is not a function: write MODULE:FUNCTION")
     for line in requests:
-        print(json.dumps(function(json.loads(line)), default=list), file=replies, flush=True)
+        answer = _with_tuples_apart(_listed(function(json.loads(line))))
+        print(json.dumps(answer, default=list), file=replies, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,45 @@
+"""What each operation should give, by `textbook`. The judges and the reference subjects share this."""
+
+from collections.abc import Callable
+
+from .. import textbook
+from ..formats.document import State
+from ..textbook import DFA, NFA, complement, counterexample, determinize_reachable, intersect
+from ..textbook.automata import S
+from ..textbook.printing import order
+
+
+def _plain(M: DFA[S] | NFA[S]) -> NFA[State]:
+    """M with numbers for states, which any format can hold."""
+    number = {q: i for i, q in enumerate(sorted(M.Q, key=order))}
+    edges = [(number[q], a, number[r]) for q, a, r in M.edges()]
+    accept = [number[q] for q in M.F]
+    return NFA.from_edges(edges, number[M.q0], accept, states=number.values(), alphabet=M.Sigma)
+
+
+def _intersect(N1: NFA[State], N2: NFA[State]) -> NFA[State]:
+    return _plain(intersect(determinize_reachable(N1), determinize_reachable(N2)))
+
+
+def _difference(N1: NFA[State], N2: NFA[State]) -> NFA[State]:
+    return _plain(intersect(determinize_reachable(N1), complement(determinize_reachable(N2))))
+
+
+CONSTRUCTIONS: dict[str, Callable[..., NFA[State]]] = {
+    "complement": lambda N: _plain(complement(determinize_reachable(N))),
+    "reverse": lambda N: _plain(textbook.reverse(N)),
+    "star": lambda N: _plain(textbook.star(N)),
+    "union": lambda N1, N2: _plain(textbook.union(N1, N2)),
+    "intersect": _intersect,
+    "difference": _difference,
+    "concatenate": lambda N1, N2: _plain(textbook.concatenate(N1, N2)),
+}
+
+
+def from_regex(R: textbook.Regex) -> NFA[State]:
+    return _plain(textbook.from_regex(R))
+
+
+def not_included(left: NFA[State], right: NFA[State]) -> tuple[str, ...] | None:
+    """The least word that right has and left lacks."""
+    return counterexample(left, textbook.union(left, right))

@@ -1,0 +1,160 @@
+"""Generated DFAs and pairs, aimed at how minimising, products and comparisons go wrong."""
+
+from dataclasses import replace
+from random import Random
+
+from .. import engine
+from .cases import Json, nfa_of, request
+from .families import FAMILIES, Family, Shape, random_nfa, scatter, some_states
+
+
+def random_dfa(rng: Random, i: int, alphabet: str = "ab") -> Shape:
+    """Every other one is partial. Some states may be unreachable, or dead, and none or all may accept."""
+    n = rng.randint(2, 8)
+    edges = [(q, a, rng.randrange(n)) for q in range(n) for a in alphabet if i % 2 or rng.random() < 0.75]
+    return Shape(n, edges, rng.sample(range(n), rng.randint(0, n)), alphabet)
+
+
+def mixed(rng: Random, i: int) -> Shape:
+    """NFAs with and without ε-moves, and partial and complete DFAs, in turn."""
+    return random_nfa(rng, i, rng.randint(2, 5), "ab") if i % 4 < 2 else random_dfa(rng, i)
+
+
+def tiny(rng: Random, i: int) -> Shape:
+    """Up to five states, as the expression for a machine grows exponentially."""
+    shape = mixed(rng, i)
+    while shape.n > 5:
+        shape = mixed(rng, i)
+    return shape
+
+
+def split(rng: Random, shape: Shape) -> Shape:
+    """The same language: each state has a twin, and each arrow leads to either."""
+    n = shape.n
+    edges = [(q + own, a, r + rng.choice([0, n])) for q, a, r in shape.edges for own in (0, n)]
+    return Shape(2 * n, edges, [*shape.accept, *(q + n for q in shape.accept)], shape.alphabet)
+
+
+def completed(rng: Random, shape: Shape) -> Shape:
+    """The same language: each missing move leads to one of two dead states."""
+    n = shape.n
+    cells = {(q, a) for q, a, _ in shape.edges}
+    more = [(q, a, rng.choice([n, n + 1])) for q in range(n + 2) for a in shape.alphabet if (q, a) not in cells]
+    return Shape(n + 2, shape.edges + more, shape.accept, shape.alphabet)
+
+
+def _padded(rng: Random, shape: Shape) -> Shape:
+    """The same language, with an accepting state that nothing leads to."""
+    more = [(shape.n, a, rng.randrange(shape.n)) for a in shape.alphabet]
+    return Shape(shape.n + 1, shape.edges + more, [*shape.accept, shape.n], shape.alphabet)
+
+
+def _delayed(rng: Random, shape: Shape) -> Shape:
+    """The same language: an ε-move leads to the one accepting state."""
+    return Shape(shape.n + 1, shape.edges + [(q, "", shape.n) for q in shape.accept], [shape.n], shape.alphabet)
+
+
+def _determinized(rng: Random, shape: Shape) -> Shape:
+    D = engine.determinize(nfa_of(request(shape.edges, 0, shape.accept, range(shape.n), shape.alphabet)))
+    return Shape(D.size, [(q, a, r) for q in range(D.size) for a, r in D.moves(q)], D.accept, shape.alphabet)
+
+
+def _reshaped(rng: Random, shape: Shape) -> Shape:
+    return rng.choice([split, completed, _padded, _delayed, _determinized])(rng, shape)
+
+
+def _nudged(rng: Random, shape: Shape) -> Shape:
+    """One mark or one target is changed."""
+    if not shape.edges or rng.random() < 0.5:
+        return replace(shape, accept=sorted({*shape.accept} ^ {rng.randrange(shape.n)}))
+    edges = list(shape.edges)
+    q, a, _ = edges.pop(rng.randrange(len(edges)))
+    return replace(shape, edges=[*edges, (q, a, rng.randrange(shape.n))])
+
+
+def merging(rng: Random, i: int) -> Shape:
+    shape = split(rng, random_dfa(rng, i))
+    return completed(rng, shape) if i % 4 == 0 else shape
+
+
+def nearly_merging(rng: Random, i: int) -> Shape:
+    return _nudged(rng, merging(rng, i))
+
+
+def slow_to_split(rng: Random, i: int) -> Shape:
+    """A ring or a chain with few marks: only long words tell its states apart, one pair at a time."""
+    n = rng.choice([4, 5, 6, 7, 8, 9, 10, 11, 13, 21, 34, 65])
+    edges = [(q, "a", q + 1) for q in range(n - 1)] + [(n - 1, "a", rng.choice([0, n - 1, rng.randrange(n)]))]
+    accept = sorted({n - 1, *some_states(rng, n)[: i % 3]})
+    return Shape(n, edges, accept, "a") if i % 2 else Shape(n, edges + [(q, "b", q) for q in range(n)], accept)
+
+
+def large_dfa(rng: Random, i: int) -> Shape:
+    """Enough blocks for one that waits as a splitter to be split itself."""
+    n = rng.randint(9, 40)
+    edges = [(q, a, rng.randrange(n)) for q in range(n) for a in "ab"]
+    return Shape(n, edges, some_states(rng, n))
+
+
+def deterministic(family: Family) -> Family:
+    """The family, with only one target of each move and no ε-moves."""
+
+    def member(rng: Random, i: int) -> Shape:
+        shape = family(rng, i)
+        return replace(shape, edges=[(q, a, r) for (q, a), r in {(q, a): r for q, a, r in shape.edges if a}.items()])
+
+    return member
+
+
+def looping(rng: Random, i: int) -> Shape:
+    """Arrows lead back into the start and out of F, so neither can be reused by a star or a concatenation."""
+    shape = mixed(rng, i)
+    back = [(q, a, 0) for q, a, _ in scatter(rng, shape.n, "ab", 1)] if i % 4 < 2 else []
+    return replace(shape, edges=shape.edges + back, accept=[q for q in shape.accept if q] or [shape.n - 1])
+
+
+def _pair(rng: Random, *shapes: Shape) -> Json:
+    """In either order, on one alphabet. As a rule the two use the same names for their states."""
+    alphabet = list(dict.fromkeys(a for shape in shapes for a in shape.alphabet))
+    left, right = (shape.request(rng) | {"alphabet": alphabet} for shape in rng.sample(shapes, 2))
+    return {"left": left, "right": right}
+
+
+def unrelated(rng: Random, i: int) -> Json:
+    return _pair(rng, looping(rng, i), mixed(rng, i if i % 8 < 4 else rng.randrange(4)))
+
+
+def equal(rng: Random, i: int) -> Json:
+    shape = mixed(rng, i)
+    return _pair(rng, shape, _reshaped(rng, shape))
+
+
+def nearly_equal(rng: Random, i: int) -> Json:
+    shape = mixed(rng, i)
+    return _pair(rng, shape, _nudged(rng, _reshaped(rng, shape)))
+
+
+def nested(rng: Random, i: int) -> Json:
+    """One language is within the other."""
+    shape = mixed(rng, i)
+    return _pair(rng, _reshaped(rng, shape), replace(shape, accept=shape.accept[1:]))
+
+
+def long_word(rng: Random, i: int) -> Json:
+    """Only a long word tells the two apart: longer than the product of their sizes, or at the end of a chain."""
+    everything = Shape(1, [(0, "a", 0)], [0], "a")
+    if i % 2:
+        n = [6, 9, 11, 17, 33, 70, 130][i // 2 % 7]
+        return _pair(rng, everything, Shape(n, [(q, "a", min(q + 1, n - 1)) for q in range(n)], range(n - 1), "a"))
+    edges, accept, n = [], [0], 1
+    for length in [(2, 3), (3, 4), (3, 5), (5, 7), (3, 5, 7)][i // 2 % 5]:
+        edges += [(0, "a", n), *((n + q, "a", n + (q + 1) % length) for q in range(length))]
+        accept += range(n, n + length - 1)
+        n += length
+    return _pair(rng, everything, Shape(n, edges, accept, "a"))
+
+
+def pair_from(name: str, rng: Random, i: int) -> Json:
+    """A member of one of the families of NFAs, beside a machine that is like it."""
+    shape = FAMILIES[name][0](rng, i)
+    return _pair(rng, shape, _nudged(rng, shape) if i % 3 else shape)

@@ -1,0 +1,59 @@
+"""The words that a subject is asked about."""
+
+from itertools import chain, islice, product
+from random import Random
+
+from ..formats.document import State
+from ..formats.regex.machine import Machine
+from ..textbook import EPSILON, NFA, counterexample
+from .cases import Case, Json, nfa_of, request, starts_of
+
+Words = list[tuple[str, ...]]
+_NOTHING = NFA.from_edges([], "q0", [])
+MAX_MATCHED = 8  # Symbols in a word for a pattern with nested repeats, on which a right matcher may backtrack.
+
+
+def short(case: Case) -> Words:
+    return list(islice(chain.from_iterable(product(case.alphabet, repeat=n) for n in range(4)), 15))
+
+
+def for_nfa(case: Case) -> Words:
+    if len(case.json["states"]) <= 2 and len(case.alphabet) <= 2:
+        return short(case)
+    return _in_order({*short(case), *_walked(case.json)})
+
+
+def for_pattern(case: Case) -> Words:
+    machine = Machine()
+    start, accept = machine.add(case.regex)
+    edges = [(q, "" if a is EPSILON else a, r) for q, a, r in machine.edges]
+    walked = _walked(request(edges, start, accept, machine.states, case.alphabet))
+    if sum(map(case.json["pattern"].count, "*+?{")) > 1:
+        walked = {w[:MAX_MATCHED] for w in walked}
+    return _in_order({*short(case), *walked, *(w[:-1] for w in walked), *(w + w[-1:] for w in walked)})
+
+
+def _in_order(words: set[tuple[str, ...]]) -> Words:
+    return sorted(words, key=lambda w: (len(w), w))
+
+
+def _walked(machine: Json) -> set[tuple[str, ...]]:
+    """A shortest accepted word, and what random walks spell, with a near miss of each."""
+    n, alphabet, starts = len(machine["states"]), machine["alphabet"], starts_of(machine)
+    words = {counterexample(nfa_of(machine), _NOTHING) or ()}
+    rng = Random(0)
+    moves: dict[State, list[tuple[str, State]]] = {}
+    for q, a, r in machine["transitions"]:
+        moves.setdefault(q, []).append((a, r))
+    for i in range(min(3 * n + len(alphabet), 60)):
+        q = starts[i % len(starts)]
+        w: list[str] = []
+        for _ in range(rng.randint(1, 3 * n)):
+            a, q = rng.choice(moves.get(q, [("", q)]))
+            if a:
+                w.append(a)
+            if q in machine["accept"] and rng.random() < 0.3:
+                break
+        if w:
+            words |= {tuple(w), (*w[:-1], rng.choice(alphabet))}
+    return words
