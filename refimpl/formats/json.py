@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -26,6 +27,7 @@ _NAMES = {
 _PARTS = ["from source src from_state", "symbol input label on read letter", "to target dst dest to_state next"]
 
 
+@lru_cache(maxsize=256)
 def _bare(key: str) -> str:
     """startState, start_state and "Start state" are one key."""
     return re.sub(r"[ _-]", "", key).lower()

@@ -146,7 +146,7 @@ PAIRS = Catalogue(
         "equal": (variations.equal, 400),
         "nearly-equal": (variations.nearly_equal, 400),
         "nested": (variations.nested, 200),
-        "long-word": (variations.long_word, 20),
+        "long-word": (variations.long_word, 40),
     }
     | {
         name: (partial(variations.pair_from, name), n)

@@ -177,15 +177,12 @@ def _starts(rng: Random, i: int) -> Shape:
     return replace(shape, starts=rng.sample(range(shape.n), rng.choice([1, 2, 2, 3])))
 
 
-_TRAP_WORDS = (
-    "dead trap sink error err reject fail failure empty void null nil none stuck garbage trash junk dump bottom"
-)
-_TRAPS = [
-    *(spelt for word in _TRAP_WORDS.split() for spelt in (word, word.upper(), word.title(), f"q_{word}", f"__{word}__")),
-    *("qd", "qe", "qt", "qr", "qf", "qdead", "qtrap", "qerr", "q-1", "q∅", "-1", "D", "E", "T", "X", "Z", "⊥", "φ", "Φ"),
-    *("ϕ", "_", "#", "@", "dead_state", "DeadState", "trap_state", "TrapState", "sink_state", "SINK_STATE", "<dead>"),
-    *("ERROR_STATE", "DEAD_STATE", "{∅}", "frozenset()", "()", "Empty set", "new_start", "START", "init", "accept"),
-]  # fmt: skip
+_TRAP_WORDS = """dead trap sink error err reject fail failure empty void null nil none stuck garbage trash junk dump
+bottom"""
+_OTHER_TRAPS = """qd qe qt qr qf qdead qtrap qerr q-1 q∅ -1 D E T X Z ⊥ φ Φ ϕ _ # @ dead_state DeadState trap_state
+TrapState sink_state SINK_STATE <dead> ERROR_STATE DEAD_STATE {∅} frozenset() () new_start START init accept"""
+_TRAPS = [spelt for w in _TRAP_WORDS.split() for spelt in (w, w.upper(), w.title(), f"q_{w}", f"__{w}__")]
+_TRAPS += _OTHER_TRAPS.split()
 
 
 def _traps(rng: Random, i: int) -> Shape:

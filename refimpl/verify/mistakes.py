@@ -101,7 +101,7 @@ def by_tags(case: Case, kind: str) -> str | None:
         return "integer states are mishandled, or confused with strings"
     if "names" in case.tags:
         names = {q for machine in case.machines for q in machine["states"]}
-        is_joined = any(r.startswith(p) and r[len(p) :].endswith(q) for p, q, r in permutations(names, 3) if p and q)
+        is_joined = any(p and r.startswith(p) and r[len(p) :].endswith(q) for p, q, r in permutations(names, 3))
         if is_joined and kind == "wrong-language":
             return "state names are mishandled: are subsets named by joining them?"
         return f"it matters that a state is called {_some(q for q in names if not plain_name(q))}"

@@ -1,12 +1,12 @@
 """One run of `verify`: which cases are asked, when to stop, and what came of them."""
 
 import time
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from itertools import count, groupby, islice, repeat
+from itertools import count, islice, repeat
 from pathlib import Path
 
 from ..formats import InputError, files
@@ -20,7 +20,7 @@ from .trial import Failure, Result, Trial
 BATCH = 1000  # Cases that are made at a time.
 ENOUGH = 25  # Failures after which the rest of a family is left out.
 PATIENCE = {"timeout": 50, "flood": 25, "crash": 2, "malformed": 2}  # Out of 100, after which an operation stops.
-KEPT = 12  # Passes of each family that are kept, to rule out causes.
+KEPT = 12  # Passes of each family that are looked at again, for hints and to rule out causes.
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,7 @@ class Session:
         self.ids = {name: self._ids(name) for name in plan.operations}
         self.outcome = Outcome(total=sum(map(len, self.ids.values())))
         self._failing: dict[str, bool] = {}  # For each known failure that has been run, whether it failed.
+        self._clock = time.monotonic()
         self._refuse_bad_plan()
 
     def _ids(self, operation: str) -> list[str]:
@@ -135,50 +136,61 @@ class Session:
             raise InputError(f"nothing was checked of {trial.name}, as every case is skipped: leave some in")
 
     def _ask_all(self, trial: Trial, failures: list[Failure], kept: list[Case]) -> None:
-        plan, outcome = self.plan, self.outcome
+        plan = self.plan
         family = OPERATIONS[trial.name].cases.family
         seeds = (n % 2**32 for n in count(plan.seed * 1000 + 1)) if plan.hash_seed is None else repeat(plan.hash_seed)
         failed: Counter[str] = Counter()
-        spent = 0
-        clock = time.monotonic()
-        for cases in self._batches(trial.name, failed):
-            with closing(trial.results(cases, seeds)) as results:
-                for result in results:
-                    part = trial.name, family(result.case.id)
-                    outcome.seconds[part] = outcome.seconds.get(part, 0) + time.monotonic() - clock
-                    clock = time.monotonic()
-                    if self._is_known(trial.name, result):
-                        outcome.known += 1
-                    elif isinstance(result, Failure):
-                        failures.append(result)
-                        outcome.failed += 1
-                        failed[part[1]] += 1
-                        spent += PATIENCE.get(result.finding.kind, 0)
-                    else:
-                        outcome.passed[part] += 1
-                        self._note_pass(trial, result)
-                        if "large" not in result.case.tags and (outcome.passed[part] <= KEPT or part[1] == "vectors"):
-                            kept.append(result.case)
-                    if spent >= 100:
-                        return
-                    if failed[part[1]] >= ENOUGH and part[1] != "vectors" and not plan.only:
-                        break
 
-    def _batches(self, operation: str, failed: Counter[str]) -> Iterator[list[Case]]:
-        """Each family has processes of its own. Cases that are named share them, as one may need another before it."""
-        plan, catalogue = self.plan, OPERATIONS[operation].cases
-        off = set(OPTIONAL_TAGS).difference(plan.include)
-        for family, ids in groupby(self.ids[operation], key=lambda id: "" if plan.only else catalogue.family(id)):
-            while batch := [catalogue.case(id, plan.seed) for id in islice(ids, BATCH)]:
-                if not set(SHAPE_TAGS).isdisjoint(plan.skip):
-                    batch = [replace(case, has_shape_tags=True) for case in batch]
-                wanted = [case for case in batch if plan.only or not case.tags & off]
-                cases = [case for case in wanted if case.tags.isdisjoint(plan.skip)]
-                self.outcome.total -= len(batch) - len(wanted)
-                self.outcome.skipped += len(wanted) - len(cases)
-                yield cases
-                if failed[family] >= ENOUGH:
-                    break
+        def is_wanted(id: str) -> bool:
+            return failed[family(id)] < ENOUGH or family(id) == "vectors" or bool(plan.only)
+
+        source = self._cases(trial.name, filter(is_wanted, self.ids[trial.name]))
+        waiting = deque(islice(source, BATCH))
+        while waiting:
+            with closing(trial.results(list(waiting), seeds)) as results:
+                for result in results:
+                    id = waiting.popleft().id
+                    if self._counts_as_failure(trial, result, kept) and isinstance(result, Failure):
+                        failures.append(result)
+                        failed[family(id)] += 1
+                        if sum(PATIENCE.get(failure.finding.kind, 0) for failure in failures) >= 100:
+                            return
+                        if not is_wanted(id):
+                            break
+            waiting = deque(case for case in waiting if is_wanted(case.id)) or deque(islice(source, BATCH))
+
+    def _cases(self, operation: str, ids: Iterable[str]) -> Iterator[Case]:
+        plan = self.plan
+        off = set() if plan.only else set(OPTIONAL_TAGS).difference(plan.include)
+        for id in ids:
+            case = OPERATIONS[operation].cases.case(id, plan.seed)
+            if not set(SHAPE_TAGS).isdisjoint(plan.skip):
+                case = replace(case, has_shape_tags=True)
+            if case.tags & off:
+                self.outcome.total -= 1
+            elif not case.tags.isdisjoint(plan.skip):
+                self.outcome.skipped += 1
+            else:
+                yield case
+
+    def _counts_as_failure(self, trial: Trial, result: Result, kept: list[Case]) -> bool:
+        """Count the result, and the time since the last."""
+        outcome = self.outcome
+        family = OPERATIONS[trial.name].cases.family(result.case.id)
+        part = trial.name, family
+        now = time.monotonic()
+        outcome.seconds[part] = outcome.seconds.get(part, 0) + now - self._clock
+        self._clock = now
+        if self._is_known(trial.name, result):
+            outcome.known += 1
+        elif isinstance(result, Failure):
+            outcome.failed += 1
+            return True
+        else:
+            outcome.passed[part] += 1
+            if outcome.passed[part] <= KEPT or family in ("vectors", "blow-up"):
+                self._note_pass(trial, result, kept)
+        return False
 
     def _is_known(self, operation: str, result: Result) -> bool:
         patterns = [pattern for pattern in self.plan.known if _matches(pattern, operation, result.case.id)]
@@ -186,7 +198,9 @@ class Session:
             self._failing[pattern] = self._failing.get(pattern, False) or isinstance(result, Failure)
         return bool(patterns) and isinstance(result, Failure)
 
-    def _note_pass(self, trial: Trial, result: Result) -> None:
+    def _note_pass(self, trial: Trial, result: Result, kept: list[Case]) -> None:
+        if "large" not in result.case.tags:
+            kept.append(result.case)
         if trial.name == "determinize" and trial.expect in (None, "dfa", "complete") and not self.outcome.surplus:
             sizes = judges.surplus(result.case, result.reply.value)
             self.outcome.surplus = (*sizes, result.case.id) if sizes else None

@@ -10,7 +10,6 @@ from .cases import Case, Json, nfa_of, request, starts_of
 
 Words = list[tuple[str, ...]]
 _NOTHING = NFA.from_edges([], "q0", [])
-MAX_MATCHED = 8  # Symbols in a word for a pattern with nested repeats, on which a right matcher may backtrack.
 
 
 def short(case: Case) -> Words:
@@ -28,9 +27,25 @@ def for_pattern(case: Case) -> Words:
     start, accept = machine.add(case.regex)
     edges = [(q, "" if a is EPSILON else a, r) for q, a, r in machine.edges]
     walked = _walked(request(edges, start, accept, machine.states, case.alphabet))
-    if sum(map(case.json["pattern"].count, "*+?{")) > 1:
-        walked = {w[:MAX_MATCHED] for w in walked}
-    return _in_order({*short(case), *walked, *(w[:-1] for w in walked), *(w + w[-1:] for w in walked)})
+    near = {*walked, *(w[:-1] for w in walked), *(w + w[-1:] for w in walked)}
+    return _in_order({*short(case), *(w[: _longest(case.json["pattern"])] for w in near)})
+
+
+def _longest(pattern: str) -> int:
+    """A right matcher may backtrack, so the deeper repeats are nested, the shorter the words must be."""
+    if sum(map(pattern.count, "*+?{")) <= 1:
+        return 100
+    depths = [0]  # For each open parenthesis, how deep repeats nest within it.
+    last = 0  # The same for what a repeat would apply to.
+    for char in pattern:
+        if char == "(":
+            depths.append(0)
+        elif char == ")":
+            last = depths.pop()
+        else:
+            last = last + 1 if char in "*+?{" else 0
+        depths[-1] = max(depths[-1], last if char != "(" else 0)
+    return {1: 12, 2: 7}.get(depths[0], 3)
 
 
 def _in_order(words: set[tuple[str, ...]]) -> Words:

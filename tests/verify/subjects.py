@@ -32,7 +32,8 @@ def right(nfa, fault="", name=lambda R: json.dumps(sorted(R, key=repr))):
                 S = {q for q in S if nfa["states"].index(q) < 64}
             if S and not (fault == "cap" and len(seen) > 1000 and name(S) not in seen):
                 edges.append([name(R), a, name(S)])
-                todo += [S] * (name(S) not in seen)
+                if name(S) not in seen:
+                    todo.append(S)
                 seen.add(name(S))
     accept = [R for R in todo if (set(nfa["accept"]) >= R if fault == "all" else R & set(nfa["accept"]))]
     return {"transitions": edges, "start": name(todo[0]), "accept": list(map(name, accept))}
@@ -52,6 +53,55 @@ def digits(nfa):
 
 def two_bugs(nfa):
     return commas(nfa, fault="start")
+
+
+def two_closure_bugs(nfa):
+    has_epsilon_at_start = any(q == nfa["start"] and not a for q, a, _ in nfa["transitions"])
+    return start(nfa) if has_epsilon_at_start else one_hop(nfa)
+
+
+def two_exceptions(nfa):
+    return right(nfa) if nfa["accept"] and nfa["transitions"] else [][0] if nfa["accept"] else {}[0]
+
+
+def ordered_pairs(nfa):
+    numbers = {}
+    return right(nfa, name=lambda R: divmod(numbers.setdefault(frozenset(R), len(numbers)), 3))
+
+
+def tuples(nfa):
+    return right(nfa, name=lambda R: tuple(sorted(R)))
+
+
+def repeats_subsets(nfa):
+    D = right(nfa)
+    moves = [[f"{q}{i}", a, f"{r}{(i + 1) % 5}"] for q, a, r in D["transitions"] for i in range(5)]
+    return {
+        "transitions": moves,
+        "start": f"{D['start']}0",
+        "accept": [f"{q}{i}" for q in D["accept"] for i in range(5)],
+    }
+
+
+def first_start(nfa):
+    return right(nfa | {"start": nfa.get("starts", [nfa.get("start")])[0]})
+
+
+def reserves_a_name(nfa):
+    return right(nfa | {"transitions": [edge for edge in nfa["transitions"] if edge[0] != "Sink"]})
+
+
+def remembers(nfa, seen=[]):  # noqa: B006
+    """It crashes on an ε-loop, but only after a machine with no symbols."""
+    seen.append(nfa["alphabet"])
+    return right(nfa) if [] not in seen or ["q0", "", "q0"] not in nfa["transitions"] else 1 / 0
+
+
+def stalls_once(nfa):
+    if len(nfa["states"]) == 4 and not os.path.exists("stalled"):
+        open("stalled", "w").close()
+        time.sleep(600)
+    return right(nfa)
 
 
 def unchanged(nfa):

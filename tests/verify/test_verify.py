@@ -2,7 +2,6 @@
 
 import json
 import shlex
-import shutil
 import signal
 import subprocess
 import sys
@@ -16,8 +15,9 @@ import pytest
 from refimpl import counterexample
 from refimpl.formats.json import from_data
 from refimpl.testing import assert_determinizes
-from refimpl.verify import catalogue, reference, shrinking
-from refimpl.verify.cases import TAGS
+from refimpl.verify import reference, shrinking
+from refimpl.verify.cases import SHAPE_TAGS, TAGS
+from refimpl.verify.catalogue import NFAS
 from refimpl.verify.vectors import VECTORS
 
 ADAPTERS = Path(__file__).parents[2] / "docs" / "adapters"
@@ -31,27 +31,19 @@ def only(ids):
 FIXED = only(vector.id for vector in VECTORS if "integer-names" not in vector.tags)
 
 
-@pytest.fixture
-def verify(cli):
-    shutil.copy(Path(__file__).with_name("subjects.py"), ".")
-
-    def run(*arguments, status=1):
-        return json.loads(cli("verify", "--json", *arguments, status=status).stdout)
-
-    return run
-
-
 def test_the_engine_passes_a_default_run(verify):
     report = verify(
         "--include",
         "integer-names",
+        "--include",
+        "starts",
         "--expect",
         "subset",
         "--python",
         f"{reference.__name__}:determinize_fast",
         status=0,
     )
-    assert report["passed"] == len(catalogue.ids("default")) and report["passed_by_family"]["small"] == 16_400
+    assert report["passed"] == len(NFAS.ids("default")) and report["passed_by_family"]["small"] == 16_400
     assert (report["ok"], report["failed"], report["skipped"], report["failures"]) == (True, 0, 0, [])
 
 
@@ -59,13 +51,12 @@ def test_the_engine_passes_a_default_run(verify):
     "arguments",
     [
         ["--expect", "complete", "--python", f"{reference.__name__}:determinize"],
-        ["--operation", "remove-epsilon", "--python", f"{reference.__name__}:remove_epsilon"],
-        ["--operation", "accepts", "--python", f"{reference.__name__}:accepts"],
+        ["--python", "subjects:ordered_pairs"],
         ["--expect", "subset", "--seed", "7", "--python", "subjects:chatty"],
         ["--", sys.executable, ADAPTERS / "automata_lib_adapter.py"],
         ["--skip", "names", "--", sys.executable, ADAPTERS / "pyformlang_adapter.py"],
     ],
-    ids=["complete", "remove-epsilon", "accepts", "chatty", "automata-lib", "pyformlang"],
+    ids=["complete", "ordered-pairs", "chatty", "automata-lib", "pyformlang"],
 )
 def test_right_subjects_pass(verify, arguments):
     report = verify(*QUICK, *arguments, status=0)
@@ -100,14 +91,14 @@ def test_one_bug_is_one_small_report_that_replays(verify, subject, states, tags,
     assert (again["failed"], again["passed"], again["failures"][0]["nfa"]) == (1, 0, failure["nfa"])
 
 
-@pytest.mark.parametrize("subject", ["ten_hops", "case", "three_targets", "bits", "cap", "digits"])
-def test_the_generated_families_find_subtle_faults(verify, subject):
-    generated = [
-        id for id in catalogue.ids("default") if catalogue.family(id) not in ("vectors", "small", "partial", "random")
-    ]
-    report = verify(
-        *only(generated), "--skip", "integer-names", "--shrink-seconds", 0, "--python", f"subjects:{subject}"
-    )
+@pytest.mark.parametrize(
+    ("subject", "family"),
+    [("ten_hops", "chain"), ("case", "wide"), ("three_targets", "dense"), ("bits", "boundary"), ("cap", "blow-up"),
+     ("digits", "pairs")],
+)  # fmt: skip
+def test_the_generated_families_find_subtle_faults(verify, subject, family):
+    generated = [id for id in NFAS.ids("default") if NFAS.family(id) == family]
+    report = verify(*only(generated), "--shrink-seconds", 0, "--python", f"subjects:{subject}")
     assert {failure["kind"] for failure in report["failures"]} == {"wrong-language"}
 
 
@@ -134,7 +125,7 @@ def test_shapes_and_operations(verify):
 
 def test_a_subject_that_keeps_state_is_told_so(verify):
     (failure,) = verify(*FIXED, "--shrink-seconds", 1, "--python", "subjects:stale")["failures"]
-    assert "fresh process" in failure["problems"][-1]
+    assert "fresh process" in failure["problems"][-1] and len(failure["history"]) == 1
 
 
 def alive(pid):
@@ -229,21 +220,24 @@ def test_hash_seeds_vary_and_are_recorded(verify):
 
 
 def test_cases_depend_on_the_seed_alone():
-    code = "from refimpl.verify.catalogue import *; print([case(id, 5).json for id in ids('quick')])"
+    code = "from refimpl.verify.catalogue import *; print([C.case(id, 5).json for C in (NFAS, PAIRS, PATTERNS) for id in C.ids('quick')])"
     (printed,) = {
         subprocess.check_output([sys.executable, "-c", code], env={"PYTHONHASHSEED": n, "PYTHONUTF8": "1"})
         for n in "12"
     }
-    assert printed.decode() != str([catalogue.case(id, 6).json for id in catalogue.ids("quick")]) + "\n"
+    assert (
+        str(NFAS.case("random-1", 5).json) in printed.decode()
+        and str(NFAS.case("random-1", 6).json) not in printed.decode()
+    )
 
 
 def test_cases_are_well_formed_and_shrinking_adds_no_tag():
-    cases = [catalogue.case(id, 0) for id in catalogue.ids("quick")]
-    assert set().union(*(case.tags for case in cases)) == set(TAGS)
-    assert len({catalogue.case(f"small-{i}", 0).json.__repr__() for i in range(catalogue.SMALL)}) == 16 + 2**14
+    cases = [NFAS.case(id, 0) for id in NFAS.ids("quick")]
+    assert set().union(*(case.tags for case in cases)) == set(TAGS) - {"counted", *SHAPE_TAGS}
+    assert len({NFAS.case(f"small-{i}", 0).json.__repr__() for i in range(16_400)}) == 16 + 2**14
     for case in cases[::23]:
         for smaller in [case, *shrinking.candidates(case)] if "large" not in case.tags else [case]:
-            assert smaller.tags <= case.tags and from_data(smaller.json).nfa == smaller.nfa
+            assert smaller.tags <= case.tags and counterexample(from_data(smaller.json).nfa, smaller.nfa) is None
 
 
 def test_exported_vectors(cli):
@@ -264,6 +258,6 @@ def forgetful(nfa):
 def test_assert_determinizes():
     assert_determinizes(lambda nfa: reference.determinize(nfa), effort="quick", skip=["large"])
     with pytest.raises(AssertionError, match="the NFA accepts the empty word"):
-        assert_determinizes(forgetful)
+        assert_determinizes(forgetful, effort="quick")
     with pytest.raises(ValueError, match="among"):
         assert_determinizes(forgetful, skip=["typo"])

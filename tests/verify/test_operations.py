@@ -1,0 +1,112 @@
+"""Every operation: right subjects pass, wrong ones are caught, and real faults shrink to a few states or characters."""
+
+import hashlib
+import json
+import re
+import shlex
+import sys
+
+import pytest
+
+from refimpl.formats.json import decode
+from refimpl.testing import assert_conforms
+from refimpl.verify import patterns, reference
+from refimpl.verify.catalogue import NFAS, PAIRS, PATTERNS
+from refimpl.verify.operations import OPERATIONS, Answer
+from tests.verify.test_verify import ADAPTERS, FIXED, QUICK, only
+from tests.verify.wrong import FAULTS
+
+
+def operations(*names):
+    return [word for name in names for word in ("--operation", name)]
+
+
+def test_the_reference_passes_every_operation_in_one_run(verify):
+    arguments = [*operations(*OPERATIONS), "--include", "starts", "--python", f"{reference.__name__}:answer"]
+    assert verify(*QUICK, *arguments, status=0)["passed"] > 10_000
+
+
+def test_the_engine_decides_equivalence(verify):
+    verify("--operation", "equivalent", "--python", f"{reference.__name__}:equivalent_fast", status=0)
+
+
+@pytest.mark.parametrize(("name", "i"), [(name, i) for name in FAULTS for i in range(3)])
+def test_three_wrong_subjects_are_caught(name, i):
+    operation = OPERATIONS[name]
+    for id in operation.cases.ids("quick"):
+        case = operation.cases.case(id, 0)
+        if case.tags.isdisjoint(["starts", "integer-names"]):
+            request = json.loads(json.dumps(operation.request(case)))
+            value = decode(json.dumps(FAULTS[name][i](request)))
+            if finding := operation.judge(Answer(case, operation.request(case), value, operation.shape)):
+                assert finding.kind.startswith("wrong-")
+                return
+    pytest.fail("it passed")
+
+
+@pytest.mark.parametrize(
+    ("adapter", "name", "fault"),
+    [
+        ("automata_lib", "from-regex", lambda f: re.fullmatch(r"a\{0(,0)?\}", f["request"]["pattern"])),
+        ("automata_lib", "to-regex", lambda f: "'?" in f["problems"][0] and len(f["nfa"]["states"]) <= 3),
+        ("pyformlang", "matches", lambda f: re.fullmatch(r"a\{(0,1|1,|0,|0)\}", f["request"]["pattern"])),
+        ("pyformlang", "complement", lambda f: f["got"] and len(f["nfa"]["states"]) <= 2),
+        ("pyformlang", "difference", lambda f: f["got"] and len(f["request"]["right"]["states"]) <= 2),
+        ("pyformlang", "equivalent", lambda f: f["expected"] and f["nfa"] is None),
+    ],
+)
+def test_faults_of_current_releases(verify, adapter, name, fault):
+    vectors = only(v.id for v in OPERATIONS[name].cases.vectors if v.tags.isdisjoint(["names", "integer-names"]))
+    report = verify(*vectors, "--operation", name, "--", sys.executable, ADAPTERS / f"{adapter}_adapter.py", name)
+    assert any(map(fault, report["failures"])) and report["failures"][0]["operation"] == name
+
+
+def test_what_automata_lib_does_right(verify):
+    right = operations("minimize", "union", "reverse", "equivalent")
+    verify(*QUICK, *right, "--", sys.executable, ADAPTERS / "automata_lib_adapter.py", status=0)
+
+
+def test_pythons_re():
+    assert_conforms(
+        lambda request: [bool(re.fullmatch(request["pattern"], "".join(w))) for w in request["words"]], "matches"
+    )
+    with pytest.raises(AssertionError, match="pattern:  a "):
+        assert_conforms(FAULTS["matches"][0], "matches", effort="quick")
+
+
+def test_node(verify, needs):
+    verify(*QUICK, *operations("determinize", "matches"), "--", needs("node"), ADAPTERS / "node_adapter.js", status=0)
+
+
+def test_openfst(verify, needs):
+    adapter = "--", sys.executable, ADAPTERS / "att_adapter.py"
+    steps = [f"{needs('fstcompile')} --acceptor", "fstrmepsilon", "fstdeterminize", "fstprint --acceptor"]
+    verify(*FIXED, *only(f"random-{i}" for i in range(50)), *adapter, " | ".join(steps), status=0)
+    del steps[1]
+    assert verify("--case", "start-closure", *adapter, " | ".join(steps))["failures"][0]["tags"] == ["epsilon"]
+
+
+def test_skipping_shapes_holds_in_shrinking_too_and_a_pair_replays(verify):
+    flags = *QUICK, "--operation", "union", "--skip", "partial", "--python"
+    assert verify(*flags, "wrong:union_2", status=0)["passed"] > 50
+    [failure] = verify(*flags, "wrong:union_1", "--skip", "nondeterministic")["failures"]
+    left = failure["request"]["left"]
+    assert failure["tags"] == [] and len(left["transitions"]) == len(left["states"]) * len(left["alphabet"])
+    assert verify(*shlex.split(failure["replay"])[2:])["failures"][0]["request"] == failure["request"]
+
+
+def test_requests_keep_to_the_protocol():
+    assert all(patterns.is_shared(PATTERNS.case(id, 0).json["pattern"]) for id in PATTERNS.ids("default"))
+    pairs = [PAIRS.case(id, 0).json for id in PAIRS.ids("quick")]
+    assert all(pair["left"]["alphabet"] == pair["right"]["alphabet"] for pair in pairs)
+    dfas = OPERATIONS["minimize"].cases
+    assert not any("nondeterministic" in dfas.case(id, 0).tags for id in dfas.ids("quick"))
+
+
+def test_a_released_case_id_keeps_its_nfa():
+    """The digest is of what version 1 gave for these ids."""
+    families = (
+        "small random partial cycles chain thompson dense names integers symbols wide pairs clocks boundary blow-up"
+    )
+    cases = [NFAS.case(f"{family}-{i}", 3).json for family in families.split() for i in range(40)]
+    assert hashlib.sha256(json.dumps(cases).encode()).hexdigest()[:16] == "b85f8ff2004d3a7e"

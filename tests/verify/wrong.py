@@ -1,0 +1,185 @@
+"""Three wrong subjects for each operation. `FAULTS[operation][i]` is served as `wrong:operation_i`."""
+
+import re
+from itertools import product
+
+from refimpl.verify import reference
+
+
+def tagged(nfa, tag):
+    moves = [[f"{tag}{q}", a, f"{tag}{r}"] for q, a, r in nfa["transitions"]]
+    return moves, f"{tag}{nfa['start']}", [f"{tag}{q}" for q in nfa["accept"]]
+
+
+def machine(transitions, start, accept):
+    return {"transitions": transitions, "start": start, "accept": accept}
+
+
+def without(nfa, drop):
+    return nfa | {"transitions": [edge for edge in nfa["transitions"] if not drop(*edge)]}
+
+
+def no_epsilon(nfa):
+    return without(nfa, lambda q, a, r: not a)
+
+
+def swapped(nfa):
+    return nfa | {"accept": [q for q in nfa["states"] if q not in nfa["accept"]]}
+
+
+def sides(change, function):
+    return lambda pair: function({side: change(pair[side]) for side in ("left", "right")})
+
+
+def flipped(function):
+    return lambda pair: function({"left": pair["right"], "right": pair["left"]})
+
+
+def refined(dfa, rounds=99, missing=None):
+    """Moore's algorithm. With `missing`, a missing move is told from a dead state."""
+    D = reference.determinize(dfa) if missing is None else dfa
+    delta = {(str(q), a): str(r) for q, a, r in D["transitions"]}
+    block = {str(q): q in D["accept"] for q in D["states"]}
+    for _ in range(rounds):
+        rows = {q: (block[q], *(block.get(delta.get((q, a)), missing) for a in D["alphabet"])) for q in block}
+        number = {row: i for i, row in enumerate(set(rows.values()))}
+        is_stable = len(number) == len(set(block.values()))
+        block = {q: number[rows[q]] for q in block}
+        if is_stable:
+            break
+    moves = {(block[q], a): block[r] for (q, a), r in delta.items()}
+    accept = [block[str(q)] for q in D["accept"]]
+    return machine([[q, a, r] for (q, a), r in moves.items()], block[str(D["start"])], accept)
+
+
+def complement_without_trap(nfa):
+    D = reference.determinize(nfa)
+    return swapped(without(D, lambda q, a, r: not r))
+
+
+def backwards(nfa, starts):
+    return {
+        "transitions": [[r, a, q] for q, a, r in nfa["transitions"]],
+        "starts": starts or ["none"],
+        "accept": [nfa["start"]],
+    }
+
+
+def looped(nfa, accept):
+    return nfa | {"transitions": nfa["transitions"] + [[q, "", nfa["start"]] for q in nfa["accept"]], "accept": accept}
+
+
+def union_of(pair, left="l", right="r", join_starts=False):
+    (A, p, F), (B, q, G) = tagged(pair["left"], left), tagged(pair["right"], right)
+    links = [[p, "", q]] if join_starts else [["new", "", p], ["new", "", q]]
+    return machine(A + B + links, p if join_starts else "new", F + G)
+
+
+def concatenation_of(pair, keep_f=False, both_ways=False, ends=None):
+    (A, p, F), (B, q, G) = tagged(pair["left"], "l"), tagged(pair["right"], "r")
+    links = [[f, "", q] for f in F[:ends]] + [[q, "", f] for f in F if both_ways]
+    return machine(A + B + links, p, F + G if keep_f else G)
+
+
+def product_of(pair, name=lambda p, q: repr((p, q)), accepts=all):
+    A, B = (reference.remove_epsilon(pair[side]) for side in ("left", "right"))
+    moves = [[name(p, q), a, name(r, s)] for p, a, r in A["transitions"] for q, b, s in B["transitions"] if a == b]
+    accept = [name(p, q) for p in A["states"] for q in B["states"] if accepts([p in A["accept"], q in B["accept"]])]
+    return machine(moves, name(A["start"], B["start"]), accept)
+
+
+def on_short_words(compare, length=None):
+    def subject(pair):
+        n = length or len(pair["left"]["states"]) + len(pair["right"]["states"])
+        Sigma = pair["left"]["alphabet"]
+        if len(Sigma) > 1:
+            return (reference.equivalent if compare(False, True) == compare(True, False) else reference.includes)(pair)
+        words = [w for k in range(n + 1) for w in product(Sigma, repeat=k)]
+        return all(map(compare, *(reference.accepts(pair[side] | {"words": words}) for side in ("left", "right"))))
+
+    return subject
+
+
+def rewritten(function, old, new):
+    return lambda request: function(request | {"pattern": re.sub(old, new, request["pattern"])})
+
+
+def printed(old, new):
+    def subject(nfa):
+        pattern = reference.to_regex(nfa)["pattern"]
+        return {"pattern": pattern and re.sub(old, new, pattern)}
+
+    return subject
+
+
+def with_re(method):
+    return lambda request: [bool(method(request["pattern"], "".join(w))) for w in request["words"]]
+
+
+def greedy(request):
+    found = [re.match(request["pattern"], "".join(w)) for w in request["words"]]
+    return [bool(match) and match.end() == len(w) for match, w in zip(found, request["words"], strict=True)]
+
+
+FAULTS = {
+    "remove-epsilon": [
+        no_epsilon,
+        lambda nfa: reference.remove_epsilon(nfa) | {"accept": nfa["accept"]},
+        lambda nfa: nfa if any(not a and q == r for q, a, r in nfa["transitions"]) else reference.remove_epsilon(nfa),
+    ],
+    "accepts": [
+        lambda request: reference.accepts(no_epsilon(request)),
+        lambda request: reference.accepts(request | {"words": [w[:20] for w in request["words"]]}),
+        lambda request: reference.accepts(request | {"start": request["states"][0]}),
+    ],
+    "minimize": [reference.determinize, lambda dfa: refined(dfa, rounds=6), lambda dfa: refined(dfa, missing=-1)],
+    "complement": [swapped, complement_without_trap, lambda nfa: reference.complement(no_epsilon(nfa))],
+    "reverse": [
+        lambda nfa: backwards(nfa, nfa["accept"][:1]),
+        lambda nfa: backwards(no_epsilon(nfa), nfa["accept"]),
+        lambda nfa: backwards(nfa, nfa["accept"] or [nfa["start"]]),
+    ],
+    "star": [
+        lambda nfa: looped(nfa, nfa["accept"]),
+        lambda nfa: looped(nfa, [*nfa["accept"], nfa["start"]]),
+        lambda nfa: reference.star(nfa | {"accept": nfa["accept"][:2]}),
+    ],
+    "union": [
+        lambda pair: union_of(pair, "", ""),
+        lambda pair: union_of(pair, join_starts=True),
+        lambda pair: product_of(pair, accepts=any),
+    ],
+    "intersect": [
+        sides(no_epsilon, product_of),
+        lambda pair: product_of(pair, name=lambda p, q: f"{p},{q}"),
+        lambda pair: product_of(pair, name=lambda p, q: [p, q]),
+    ],
+    "difference": [
+        flipped(reference.difference),
+        lambda pair: reference.intersect(pair | {"right": swapped(pair["right"])}),
+        lambda pair: reference.intersect(pair | {"right": complement_without_trap(pair["right"])}),
+    ],
+    "concatenate": [
+        lambda pair: concatenation_of(pair, keep_f=True),
+        lambda pair: concatenation_of(pair, both_ways=True),
+        lambda pair: concatenation_of(pair, ends=2),
+    ],
+    "equivalent": [
+        reference.includes,
+        on_short_words(lambda x, y: x == y, length=30),
+        lambda pair: reference.equivalent(pair) and len({len(reference.determinize(pair[side])["states"]) for side in ("left", "right")}) == 1,
+    ],
+    "includes": [flipped(reference.includes), reference.equivalent, on_short_words(lambda x, y: x >= y)],
+    "from-regex": [
+        rewritten(reference.from_regex, r"\+", "*"),
+        rewritten(reference.from_regex, r"\{(\d)\d", r"{\1"),
+        rewritten(reference.from_regex, r"\((\w)\*(\w)\)\*", r"(\1|\2)*"),
+    ],
+    "matches": [with_re(re.match), greedy, rewritten(reference.matches, r"\{(\d+),\}", r"{\1,9}")],
+    "to-regex": [
+        printed(r"\((\w+)\)\*", r"\1*"),
+        printed(r"^\(\)\||\|\(\)$", ""),
+        lambda nfa: {"pattern": reference.to_regex(nfa)["pattern"] or ""},
+    ],
+}  # fmt: skip
+globals().update({f"{name.replace('-', '_')}_{i}": f for name in FAULTS for i, f in enumerate(FAULTS[name])})
