@@ -25,6 +25,11 @@ def _symptom(failure: Failure) -> object:
     return finding.expected
 
 
+def _outline(failure: Failure) -> object:
+    case = failure.case
+    return [(len(M["states"]), len(M["transitions"])) for M in case.machines] or case.json["pattern"]
+
+
 @dataclass
 class Group:
     """Failures that seem to have the cause of `shown`, which is the smallest form of the first."""
@@ -40,13 +45,23 @@ class Group:
         return not self.shown.reply.recurs or bool(self.shown.reply.before)
 
     def covers(self, failure: Failure) -> bool:
-        if failure.finding.kind != self.shown.finding.kind or not self.shown.case.tags <= failure.case.tags:
+        needed = self.shown.case.tags
+        if failure.finding.kind == "crash":  # The exception says more than the shape of the machine does.
+            needed = needed.difference(SHAPE_TAGS)
+        if failure.finding.kind != self.shown.finding.kind or not needed <= failure.case.tags:
             return False
         if self.models:
             return not set(self.models).isdisjoint(mistakes.explaining(failure.case, failure.finding.said))
         if self.is_erratic or (self.shown.case.tags - _ORDINARY and failure.finding.kind != "crash"):
             return True
         return _symptom(failure) == _symptom(self.shown)
+
+    def is_like(self, other: "Group") -> bool:
+        """Whether two shrunk failures have one cause. A wrong arrow errs either way, by which states accept."""
+        if self.covers(other.shown) or (self.is_erratic and other.is_erratic):
+            return True
+        both_wrong = self.shown.finding.kind == other.shown.finding.kind == "wrong-language"
+        return both_wrong and not self.models and not other.models and _outline(self.shown) == _outline(other.shown)
 
     def add(self, failure: Failure) -> None:
         self.cases.append(failure.case.id)
@@ -68,7 +83,7 @@ class Grouping:
         if group is None and may_ask and self.shrunk < MAX_SHRUNK:
             self.shrunk += 1
             new = self._new_group(failure)
-            group = self._covering(new.shown) or next((g for g in self.groups if g.is_erratic and new.is_erratic), None)
+            group = next((known for known in self.groups if known.is_like(new)), None)
             if group is None:
                 group = new
                 self.groups.append(new)
@@ -98,7 +113,7 @@ class Grouping:
 
         def is_alike(other: Failure) -> bool:
             """Shrinking must not slip from this bug into one that is known."""
-            if other.finding.kind != first.finding.kind or any(g.models and g.covers(other) for g in self.groups):
+            if other.finding.kind != first.finding.kind or self._covering(other):
                 return False
             return other.finding.kind == "wrong-language" or _symptom(other) == _symptom(first)
 

@@ -106,7 +106,7 @@ class Report:
             yield "the subject answers only once its input closes: flush after each line, and it is checked faster"
         if subject.passing_timeouts:
             yield f"timeouts that could not be brought back, and so are no failure: {subject.passing_timeouts}"
-        if self.outcome.surplus:
+        if self.outcome.surplus and not any(entry.kind.startswith("wrong") for entry in self.entries):
             states, subsets, id = self.outcome.surplus
             yield (
                 f"the DFA for {id} is right, but has {states:,} reachable states for {subsets:,} reachable subsets:"
