@@ -60,6 +60,16 @@ def two_closure_bugs(nfa):
     return start(nfa) if has_epsilon_at_start else one_hop(nfa)
 
 
+def one_bug_behind_another(nfa):
+    """With no arrows nothing accepts; and where the start has two kinds of arrow, it accepts."""
+    answer = right(nfa)
+    if not nfa["transitions"]:
+        return answer | {"accept": []}
+    if len({a for q, a, r in nfa["transitions"] if q == nfa["start"] != r}) > 1:
+        return answer | {"accept": [*answer["accept"], answer["start"]]}
+    return answer
+
+
 def two_exceptions(nfa):
     return right(nfa) if nfa["accept"] and nfa["transitions"] else [][0] if nfa["accept"] else {}[0]
 

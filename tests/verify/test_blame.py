@@ -73,6 +73,11 @@ def test_two_bugs_of_one_kind_are_two_reports(verify, subject):
     assert len(verify(*FIXED, "--python", f"subjects:{subject}")["failures"]) == 2
 
 
+def test_a_smaller_bug_does_not_hide_a_larger_one(verify):
+    report = verify("--effort", "quick", "--skip", "large", "--python", "subjects:one_bug_behind_another")
+    assert sorted(failure["expected"] for failure in report["failures"]) == [False, True]
+
+
 def test_blind_spots(verify):
     assert "several times" in verify(*FIXED, "--python", "subjects:repeats_subsets", status=0)["hints"][0]
     [failure] = verify(*only(["one-move", "starts-0"]), "--python", "subjects:first_start")["failures"]
