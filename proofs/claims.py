@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from itertools import combinations, product
 
 from refimpl import engine
+from refimpl.engine.equivalence import pruned_counterexample
 from refimpl.formats.json import encode, to_data
 from refimpl.textbook import (
     DFA,
@@ -124,7 +125,9 @@ def engine_agrees(A: Machine, B: Machine) -> None:
     require(engine.determinize(A).quintuple() == D, "engine.determinize differs", A)
     require(engine.minimize(D).quintuple() == minimize(D), "engine.minimize differs", A)
     require(engine.remove_epsilon(A) == remove_epsilon(A), "engine.remove_epsilon differs", A)
-    require(engine.counterexample(A, B) == counterexample(A, B), "engine.counterexample differs", A, B)
+    w = counterexample(A, B)
+    require(engine.counterexample(A, B) == w, "engine.counterexample differs", A, B)
+    require(pruned_counterexample(A, B) == w, "the engine's pruned search differs", A, B)
 
 
 def least_counterexample(A: Machine, B: Machine, length: int) -> None:

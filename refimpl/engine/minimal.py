@@ -5,7 +5,7 @@ from functools import cache
 from typing import TypeVar
 
 from ..textbook import DFA
-from .search import NumberedDFA
+from .search import NumberedDFA, without_collector
 
 S = TypeVar("S", bound=Hashable)
 
@@ -49,6 +49,7 @@ def blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
     return block
 
 
+@without_collector()
 def minimize(D: DFA[S]) -> NumberedDFA[S]:
     """The textbook's `minimize`, numbered breadth first: `subset(i)` is a block."""
     alphabet = sorted(D.Sigma)
@@ -66,6 +67,7 @@ def minimize(D: DFA[S]) -> NumberedDFA[S]:
     return merged(NumberedDFA(len(states), alphabet, table, accept, lambda i: frozenset([states[i]])))
 
 
+@without_collector()
 def merged(D: NumberedDFA[S]) -> NumberedDFA[S]:
     """One state for each block. D is in breadth-first order, so the blocks are too, by their first members."""
     block = blocks(D.size, D.table, D.accept)

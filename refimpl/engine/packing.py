@@ -1,96 +1,94 @@
-"""Two ways to hold a set of states and to take a whole batch of such sets one step on."""
+"""Ways to hold a set of states, and to take a whole batch of such sets one step on."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import partial, reduce
-from itertools import chain, compress, repeat
-from operator import and_, or_, rshift
-from typing import Any
+from itertools import compress, repeat
+from operator import and_, itemgetter, not_, or_, rshift
+from typing import Generic, Protocol, TypeVar, cast
 
-from ..textbook import EPSILON, NFA
+from .rows import Rows, S
 
+P = TypeVar("P", bound=Hashable)  # A packed subset.
 DENSE_STATES = 256  # Bits serve up to this many states...
 DENSE_ROW = 4096  # ...and this many states × symbols. Beyond either, most bits would be zeros.
-Subset = frozenset[Hashable]
-EMPTY: Subset = frozenset()
 
 
-class Rows:
-    """NFAs side by side, over the union of their alphabets. `row[q]` is δ(q, a) for each symbol a, in order.
+class Steps(Protocol[P]):
+    """What a search needs."""
 
-    One NFA keeps its states, and so its very sets. Several have their states numbered, to keep them apart.
-    """
+    def successors(self, batch: Sequence[P]) -> Iterable[P]:
+        """δ′(R, a) for each R in the batch, and within that for each symbol a."""
 
-    def __init__(self, *machines: NFA[Any]) -> None:
-        self.alphabet = sorted(frozenset[str]().union(*(N.Sigma for N in machines)))
-        self.row: dict[Hashable, tuple[Subset, ...]] = {}
-        self.epsilon: dict[Hashable, Subset] = {}
-        self.accept: list[Subset] = []
-        start = EMPTY
-        for N in machines:
-            Q: Sequence[Hashable] = list(N.Q)
-            delta: Callable[[Any, Subset], Subset] = N.delta.get
-            sets: list[Iterable[Subset]] = [[frozenset([N.q0]), N.F]]
-            sets += (map(delta, zip(Q, repeat(a)), repeat(EMPTY)) for a in (EPSILON, *self.alphabet))
-            if len(machines) > 1:
-                numbers = range(len(self.row), len(self.row) + len(Q))
-                number, Q = dict(zip(Q, numbers, strict=True)).__getitem__, numbers
-                sets = [[frozenset(map(number, R)) if R else EMPTY for R in column] for column in sets]
-            (q0, F), epsilon, *columns = sets
-            self.row.update(zip(Q, zip(*columns, strict=True) if columns else repeat(()), strict=False))
-            self.epsilon |= {q: R for q, R in zip(Q, epsilon, strict=True) if R}
-            self.accept.append(F)
-            start |= q0
-        self.start = self.close(start)
-
-    def close(self, R: Subset) -> Subset:
-        """E(R)."""
-        todo = list(EMPTY.union(*filter(None, map(self.epsilon.get, R))) - R)
-        if not todo:
-            return R
-        reached = {*R, *todo}
-        for r in todo:
-            for q in self.epsilon.get(r, EMPTY):
-                if q not in reached:
-                    reached.add(q)
-                    todo.append(q)
-        return frozenset(reached)
+    def size(self, batch: Sequence[P]) -> int:
+        """Roughly the bytes that these subsets need once their members are listed."""
 
 
-class Sparse:
+class Packing(Steps[P], Protocol[S, P]):
+    def pack(self, R: frozenset[S]) -> P: ...
+
+    def members(self, R: P) -> Iterable[S]: ...
+
+    def accepting(self, batch: Sequence[P]) -> Iterable[bool]:
+        """Whether R ∩ F ≠ ∅, for each R in the batch."""
+
+
+class Sparse(Generic[S]):
     """A subset is a frozenset, so a step costs only as much as the subset is large."""
 
-    def __init__(self, N: Rows) -> None:
-        self._N, self._dead = N, [EMPTY] * len(N.alphabet)
+    def __init__(self, N: Rows[S]) -> None:
+        self._N = N
 
-    def pack(self, R: Subset) -> Subset:
+    def pack(self, R: frozenset[S]) -> frozenset[S]:
         return R
 
-    def members(self, R: Subset) -> Iterable[Hashable]:
+    def members(self, R: frozenset[S]) -> Iterable[S]:
         return R
 
-    def size(self, batch: Sequence[Subset]) -> int:
-        """Roughly the bytes that these subsets need."""
+    def accepting(self, batch: Sequence[frozenset[S]]) -> Iterable[bool]:
+        return map(not_, map(self._N.accept.isdisjoint, batch))
+
+    def size(self, batch: Sequence[frozenset[S]]) -> int:
         return sum(map(frozenset.__sizeof__, batch))
 
-    def successors(self, batch: Sequence[Subset]) -> Iterable[Subset]:
-        """δ′(R, a) for each R in the batch, and within that for each symbol a."""
-        row = self._N.row.__getitem__
-        moved = chain.from_iterable(
-            map(frozenset.union, *map(row, R)) if len(R) > 1 else row(*R) if R else self._dead for R in batch
-        )
+    def successors(self, batch: Sequence[frozenset[S]]) -> Iterable[frozenset[S]]:
+        row = self._N.row
+        symbols = range(self._N.width)
+        moved: list[frozenset[S]] = []
+        for R in batch:  # Most subsets of real NFAs are small, and are quickest spelt out.
+            size = len(R)
+            if size == 1:
+                (p,) = R
+                moved += row[p]
+            elif size == 2:
+                p, q = R
+                x, y = row[p], row[q]
+                for j in symbols:
+                    moved.append(x[j] | y[j])
+            elif size == 3:
+                p, q, r = R
+                x, y, z = row[p], row[q], row[r]
+                for j in symbols:
+                    moved.append(x[j].union(y[j], z[j]))
+            elif size > 3:
+                moved += map(frozenset.union, *itemgetter(*R)(row))
+            else:
+                moved += repeat(R, len(symbols))
         return map(self._N.close, moved) if self._N.epsilon else moved
 
 
-class Dense:
+class Dense(Generic[S]):
     """A subset is an int with a bit a state. A row is one int too: the successors on all symbols, end to end.
 
     A subset's row is the OR of one table entry for each of its bytes. Batches go through `map` a column of bytes at a
     time, so hardly any Python bytecode runs per subset.
     """
 
-    def __init__(self, N: Rows) -> None:
-        self._bit, n = {q: 1 << i for i, q in enumerate(N.row)}, len(N.row)
-        self._shifts, self._mask = range(0, n * len(N.alphabet), n), (1 << n) - 1
+    def __init__(self, N: Rows[S]) -> None:
+        n = len(N.row)
+        self._bit = {q: 1 << i for i, q in enumerate(N.row)}
+        self._shifts = range(0, n * N.width, n)
+        self._mask = (1 << n) - 1
+        self._accept = self.pack(N.accept)
         closure = {q: self.pack(N.close(frozenset([q]))) for q in N.row}.__getitem__
         rows = [
             sum(reduce(or_, map(closure, R), 0) << at for R, at in zip(row, self._shifts, strict=True))
@@ -98,19 +96,21 @@ class Dense:
         ]
         self._tables = [_unions(rows[i : i + 8]).__getitem__ for i in range(0, n, 8)]
 
-    def pack(self, R: Subset) -> int:
+    def pack(self, R: frozenset[S]) -> int:
         return sum(map(self._bit.__getitem__, R))
 
-    def members(self, R: int) -> Iterable[Hashable]:
+    def members(self, R: int) -> Iterable[S]:
         return compress(self._bit, map("1".__eq__, reversed(bin(R))))
 
+    def accepting(self, batch: Sequence[int]) -> Iterable[bool]:
+        return map(bool, map(and_, batch, repeat(self._accept)))
+
     def size(self, batch: Sequence[int]) -> int:
-        """Roughly the bytes that these subsets need once their members are listed."""
         return 16 * sum(map(int.bit_count, batch))
 
     def successors(self, batch: Sequence[int]) -> Iterable[int]:
-        """δ′(R, a) for each R in the batch, and within that for each symbol a."""
-        width, k = len(self._tables), len(self._shifts)
+        width = len(self._tables)
+        k = len(self._shifts)
         data = b"".join([R.to_bytes(width, "little") for R in batch])
         columns: Iterator[Iterable[int]] = (map(table, data[i::width]) for i, table in enumerate(self._tables))
         rows = list(reduce(partial(map, or_), columns))
@@ -128,7 +128,7 @@ def _unions(rows: Sequence[int]) -> list[int]:
     return table
 
 
-def packing(N: Rows) -> Dense | Sparse:
-    """The faster of the two for this NFA."""
+def packing(N: Rows[S]) -> Packing[S, Hashable]:
+    """The faster of the two for this NFA. A subset is then only ever given back to the packing that made it."""
     n = len(N.row)
-    return Dense(N) if n <= DENSE_STATES and n * len(N.alphabet) <= DENSE_ROW else Sparse(N)
+    return cast(Packing[S, Hashable], Dense(N) if n <= DENSE_STATES and n * N.width <= DENSE_ROW else Sparse(N))

@@ -1,14 +1,16 @@
-"""Breadth-first search over subsets, which gives both the DFA and the least counterexample."""
+"""Breadth-first search over subsets, and the DFA that it gives."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import compress, count, islice, repeat
-from operator import and_
-from typing import Any, Generic, TypeVar
+from itertools import compress, count, islice
+from typing import Generic, TypeVar
 
-from ..textbook import DFA, NFA, TooManySubsets, as_nfa
-from .packing import Rows, packing
+from ..textbook import DFA, NFA, TooManySubsets
+from .packing import P, Steps, packing
+from .rows import columns, kinds, rows
 
 S = TypeVar("S", bound=Hashable)
 Progress = Callable[[int], object]  # Told, now and then, how many subsets have been found.
@@ -39,65 +41,81 @@ class NumberedDFA(Generic[S]):
         return DFA(frozenset(Q), frozenset(self.alphabet), delta, Q[0], frozenset(Q[i] for i in self.accept))
 
 
-class _Search:
-    def __init__(self, *machines: NFA[Any]) -> None:
-        self.N = Rows(*machines)
-        self.packing: Any = packing(self.N)
-        self.accept = [self.packing.pack(F) for F in self.N.accept]
-        self.subsets = [self.packing.pack(self.N.start)]
+class Search(Generic[P]):
+    """`table` has a row for each subset that has been expanded: the numbers of its `width` successors."""
+
+    def __init__(self, steps: Steps[P], start: P, width: int) -> None:
+        self.steps = steps
+        self.width = width
+        self.subsets = [start]
         self.table: list[int] = []
 
-    def run(self, max_states: int | None, progress: Progress | None) -> Iterator[list[Any]]:
-        """Fill `subsets` and `table`, and yield the subsets, some at a time, as they are found."""
-        subsets, k = self.subsets, len(self.N.alphabet)
-        number: dict[Any, int] = defaultdict(count(1).__next__, {subsets[0]: 0})
-        stride = max(1, min(2048, 2**22 // len(self.N.row)) // max(1, k))  # Bounds what one batch can allocate.
-        done = size = 0
+    def run(self, states: int, symbols: int, max_states: int | None) -> Iterator[list[P]]:
+        """Yield the subsets, some at a time, as they are found. The machine's size bounds what one batch allocates."""
+        subsets = self.subsets
+        number: dict[P, int] = defaultdict(count(1).__next__, {subsets[0]: 0})
+        stride = max(1, min(2048, 2**22 // states) // max(1, self.width))
+        done = 0
+        size = 0
         yield subsets[:]
         while batch := subsets[done : done + stride]:
             done += len(batch)
-            self.table += map(number.__getitem__, self.packing.successors(batch))
+            self.table += map(number.__getitem__, self.steps.successors(batch))
             new = list(islice(reversed(number), len(number) - len(subsets)))[::-1]
             subsets += new
             yield new
-            size += (256 + 32 * k) * len(new) + self.packing.size(new)
-            if size > BUDGET if max_states is None else len(subsets) > max_states:
-                limit = len(subsets) - 1 if max_states is None else max_states
-                raise TooManySubsets(f"more than {limit:,} subsets are reachable, which is over the limit")
-            if progress:
-                progress(len(subsets))
+            size += (256 + 32 * symbols) * len(new) + self.steps.size(new)
+            if max_states is None and size > BUDGET:
+                raise too_many(len(subsets) - 1)
+            if max_states is not None and len(subsets) > max_states:
+                raise too_many(max_states)
+
+    def path_to(self, state: int) -> list[int]:
+        """The least word that leads to a state: the first cell to name a state is the one that found it."""
+        found_at = [0]
+        for cell, target in enumerate(self.table):
+            if target == len(found_at):
+                found_at.append(cell)
+        path = []
+        while state:
+            state, j = divmod(found_at[state], self.width)
+            path.append(j)
+        return path[::-1]
 
 
+def too_many(limit: int) -> TooManySubsets:
+    return TooManySubsets(f"more than {limit:,} subsets are reachable, which is over the limit")
+
+
+@contextmanager
+def without_collector() -> Iterator[None]:
+    """A search makes many sets and no cycles, so Python's cycle collector would only slow it down."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@without_collector()
 def determinize(N: NFA[S], max_states: int | None = None, progress: Progress | None = None) -> NumberedDFA[S]:
     """`determinize_reachable(N)`, numbered. Raises TooManySubsets past `max_states` (by default, a memory budget)."""
-    search = _Search(N)
-    for _ in search.run(max_states, progress):
-        pass
-    subsets, members = search.subsets, search.packing.members
-    accept = list(compress(count(), map(and_, subsets, repeat(search.accept[0]))))
-    return NumberedDFA(len(subsets), search.N.alphabet, search.table, accept, lambda i: frozenset(members(subsets[i])))
-
-
-def counterexample(
-    A: DFA[Any] | NFA[Any], B: DFA[Any] | NFA[Any], max_states: int | None = None, progress: Progress | None = None
-) -> tuple[str, ...] | None:
-    """The same word as the textbook's `counterexample`. A subset of A and B side by side is a pair of subsets."""
-    search = _Search(*(as_nfa(M) if isinstance(M, DFA) else M for M in (A, B)))
-    F1, F2 = search.accept
-    for i, R in enumerate(R for new in search.run(max_states, progress) for R in new):
-        if bool(R & F1) != bool(R & F2):
-            return _word_to(i, search.table, search.N.alphabet)
-    return None
-
-
-def _word_to(state: int, table: list[int], alphabet: list[str]) -> tuple[str, ...]:
-    """The least word that leads to a state: the first cell to name a state is the one that found it."""
-    found_at = [0]
-    for cell, target in enumerate(table):
-        if target == len(found_at):
-            found_at.append(cell)
-    word = []
-    while state:
-        state, j = divmod(found_at[state], len(alphabet))
-        word.append(alphabet[j])
-    return tuple(reversed(word))
+    alphabet = sorted(N.Sigma)
+    cells = columns(N, alphabet)
+    kind, firsts = kinds(cells)
+    M = rows(N, [cells[j] for j in firsts])
+    packed = packing(M)
+    search = Search(packed, packed.pack(M.close(frozenset([N.q0]))), M.width)
+    subsets = search.subsets
+    for _ in search.run(len(N.Q), len(alphabet), max_states):
+        if progress:
+            progress(len(subsets))
+    table = search.table
+    if M.width < len(alphabet):
+        table = [0] * (len(subsets) * len(alphabet))
+        for j, i in enumerate(kind):
+            table[j :: len(alphabet)] = search.table[i :: M.width]
+    accept = list(compress(count(), packed.accepting(subsets)))
+    return NumberedDFA(len(subsets), alphabet, table, accept, lambda i: frozenset(packed.members(subsets[i])))

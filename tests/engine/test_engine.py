@@ -1,3 +1,4 @@
+import gc
 from unittest.mock import patch
 
 import pytest
@@ -5,7 +6,7 @@ from hypothesis import given, settings
 
 from proofs import claims
 from refimpl import NFA, TooManySubsets, determinize_reachable, engine, load
-from refimpl.engine import packing, search
+from refimpl.engine import packing, rows, search
 from refimpl.strategies import nfas, words
 
 
@@ -26,8 +27,23 @@ def test_both_representations_equal_the_textbook(dense_states, A, B):
 def test_each_side_of_each_switch(states, symbols, kind, A, B):
     padding = {"states": [*A.Q, *range(states - len(A.Q))], "alphabet": ["a", "b", *map(str, range(symbols - 2))]}
     N = NFA.from_edges(A.edges(), A.q0, A.F, **padding)
-    assert isinstance(packing.packing(packing.Rows(N)), kind)
+    assert isinstance(packing.packing(rows.rows(N, rows.columns(N, sorted(N.Sigma)))), kind)
     claims.engine_agrees(N, B)
+
+
+@given(nfas(5, "abc"), nfas(3, "abc"))
+def test_symbols_that_do_the_same_are_searched_once(A, B):
+    def wider(N):
+        twins = [(q, twin, r) for q, a, r in N.edges() for twin in {"a": "zA", "b": "B"}.get(a, "")]
+        return NFA.from_edges([*N.edges(), *twins], N.q0, N.F, alphabet="abczABy")
+
+    claims.engine_agrees(wider(A), wider(B))
+
+
+def test_the_collector_is_left_as_it_was():
+    with pytest.raises(TooManySubsets):
+        engine.determinize(load("example:kth-from-end-4"), 3)
+    assert gc.isenabled()
 
 
 @given(nfas(), words())

@@ -1,0 +1,80 @@
+"""Machines as rows of δ, which is the form that every search reads."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from itertools import compress, repeat
+from operator import getitem
+from typing import Generic, TypeVar
+
+from ..textbook import DFA, EPSILON, NFA
+
+S = TypeVar("S", bound=Hashable)
+T = TypeVar("T", bound=Hashable)
+Column = tuple[frozenset[S], ...]  # δ(q, a) for each state q, in the order of Q.
+FEW_SYMBOLS = 4  # With no more, it does not pay to look for equal columns.
+
+
+@dataclass(frozen=True)
+class Rows(Generic[S]):
+    """`row[q]` has δ(q, a) for each of `width` symbols. `epsilon` has the states with ε-moves."""
+
+    row: dict[S, tuple[frozenset[S], ...]]
+    width: int
+    epsilon: dict[S, frozenset[S]]
+    accept: frozenset[S]
+
+    def is_deterministic(self) -> bool:
+        return not self.epsilon and all(len(R) <= 1 for row in self.row.values() for R in row)
+
+    def close(self, R: frozenset[S]) -> frozenset[S]:
+        """E(R)."""
+        if self.epsilon.keys().isdisjoint(R):
+            return R
+        todo = list(filter(self.epsilon.__contains__, R))
+        reached = set(R)
+        for r in todo:
+            new = self.epsilon[r] - reached
+            reached |= new
+            todo += filter(self.epsilon.__contains__, new)
+        return frozenset(reached)
+
+    def reaching(self, R: frozenset[S]) -> frozenset[S]:
+        """The states q with E({q}) ∩ R ≠ ∅."""
+        back: dict[S, set[S]] = {}
+        for q, targets in self.epsilon.items():
+            for r in targets:
+                back.setdefault(r, set()).add(q)
+        return Rows({}, 0, {r: frozenset(Q) for r, Q in back.items()}, R).close(R)
+
+
+def columns(M: DFA[S] | NFA[S], alphabet: Sequence[str]) -> list[Column[S]]:
+    """A column for each symbol. One that M lacks leads nowhere."""
+    nowhere: Column[S] = (frozenset(),) * len(M.Q)
+    Q = list(M.Q)
+    if isinstance(M, DFA):
+        alone = {q: frozenset([q]) for q in Q}
+        return [tuple([alone[M.delta[q, a]] for q in Q]) if a in M.Sigma else nowhere for a in alphabet]
+    return [tuple(map(getitem, repeat(M.delta), zip(Q, repeat(a)))) if a in M.Sigma else nowhere for a in alphabet]
+
+
+def kinds(columns: Sequence[Hashable]) -> tuple[list[int], list[int]]:
+    """Symbols with equal columns are one kind, and a search needs just one of them.
+
+    This gives each symbol's kind, and each kind's first symbol.
+    """
+    if len(columns) <= FEW_SYMBOLS:
+        return list(range(len(columns))), list(range(len(columns)))
+    first: dict[Hashable, int] = {}
+    firsts = [first.setdefault(column, j) for j, column in enumerate(columns)]
+    kind = {j: i for i, j in enumerate(first.values())}
+    return [kind[j] for j in firsts], list(kind)
+
+
+def rows(M: DFA[S] | NFA[S], columns: Sequence[Column[S]]) -> Rows[S]:
+    Q = list(M.Q)
+    row = dict(zip(Q, zip(*columns, strict=True) if columns else repeat(()), strict=False))
+    if isinstance(M, DFA):
+        return Rows(row, len(columns), {}, M.F)
+    cells = list(map(getitem, repeat(M.delta), zip(Q, repeat(EPSILON))))
+    epsilon = dict(zip(compress(Q, cells), filter(None, cells), strict=True))
+    return Rows(row, len(columns), epsilon, M.F)
