@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from . import engine, sources, textbook
 from .engine.minimal import merged
-from .formats import InputError
+from .formats import InputError, grid
 from .formats.document import State
 from .formats.listing import Listing
-from .textbook import NFA, TooManySubsets
+from .formats.names import braces, natural, speller
+from .formats.words import spell_word
+from .textbook import NFA, TooManySubsets, Word
 from .textbook.operations import Tagged
 
 MAX_FULL = 2**16  # Subsets in `convert --full`.
 MAX_PAIRS = 2**20  # Divided by |Σ| + 2, the pairs in a product that fit in about 1 GB with their names.
+MAX_PREFIX = 20  # Symbols that `run` shows of a prefix.
 ARITY = {"union": 2, "intersect": 2, "difference": 2, "concatenate": 2, "star": 1, "complement": 1, "reverse": 1}
 _ON_NFAS: dict[str, Callable[..., NFA[Tagged]]] = {
     "union": textbook.union,
@@ -111,3 +115,21 @@ def without_epsilon(N: NFA[State], max_cells: int) -> Listing:
         return Listing.of(engine.remove_epsilon(N, max_cells))
     except OverflowError as error:
         raise InputError(f"{error}: raise it with --max-cells") from None
+
+
+def prefixes(N: NFA[State], w: Word, first: int) -> Iterator[str]:
+    """A line for each prefix of w from the given length on, with the states that it leads to. No line is kept."""
+    spell = speller(N.Q)
+    rank = {q: i for i, q in enumerate(sorted(N.Q, key=natural))}
+    names = [spell(q) for q in rank]
+
+    def prefix(length: int) -> str:
+        end = spell_word(w[max(0, length - MAX_PREFIX) : length], N.Sigma)
+        return "…" + end if length > MAX_PREFIX else end
+
+    def subset(R: frozenset[State]) -> str:
+        return braces([names[i] for i in sorted(map(rank.__getitem__, R))])
+
+    rooms = grid.widths(["", prefix(length), ""] for length in range(first, len(w) + 1))
+    run = islice(enumerate(engine.trace(N, w)), first, None)
+    return grid.padded((["", prefix(length), subset(R)] for length, R in run), rooms)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 import click
 
@@ -10,7 +10,6 @@ from .. import actions, engine, examples, sources
 from ..formats import InputError, Options, files, grid
 from ..formats.document import about
 from ..formats.listing import Listing
-from ..formats.names import speller
 from ..formats.table import writing
 from ..formats.words import parse_word, spell_word
 from . import options as flags
@@ -62,7 +61,7 @@ def convert(
             listing = actions.all_subsets(N, max_states, options.max_cells)
         else:
             listing = actions.reachable_subsets(N, max_states, progress)
-    reachable = len(listing.reachable()) if full else len(listing)
+    reachable = len(listing.reachable) if full else len(listing)
     _deliver(listing, to, output, ["", writing.reachable_line(reachable, len(N.Q))])
 
 
@@ -147,22 +146,17 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
     A WORD is like abba, "if then" or '["if", "then"]'; the empty word is "" or ε. Exits 1 if any is rejected.
     """
     N = sources.read(file, options).nfa
-    try:
+    with about(sources.name(file)):
         parsed = [parse_word(text, N.Sigma) for text in words]
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
-    name, rejected = speller(N.Q), False
+    verdicts = []
     for w in parsed:
-        accepted = N.accepts(w)
-        rejected |= not accepted
+        verdicts.append(engine.accepts(N, w))
+        terminal.say([f"{'accept' if verdicts[-1] else 'reject'} {spell_word(w, N.Sigma)}"])
         first = max(0, len(w) - terminal.MAX_ROWS) if sys.stdout.isatty() else 0
-        rows = [
-            ["", "…" * (i > 20) + spell_word(w[max(0, i - 20) : i], N.Sigma), name(R)]
-            for i, R in islice(enumerate(engine.trace(N, w)), first, None)
-        ]
-        skipped = [f"  … {first:,} prefixes are left out: redirect the output to see them all"] * bool(first)
-        terminal.say([f"{'accept' if accepted else 'reject'} {spell_word(w, N.Sigma)}", *skipped, *grid.align(rows)])
-    sys.exit(rejected)
+        if first:
+            terminal.say([f"  … {first:,} prefixes are left out: redirect the output to see them all"])
+        terminal.say(actions.prefixes(N, w, first))
+    sys.exit(0 if all(verdicts) else 1)
 
 
 @click.command()

@@ -2,7 +2,17 @@
 
 from .equivalence import counterexample
 from .minimal import minimize
-from .moves import move, remove_epsilon, trace
+from .moves import accepts, move, remove_epsilon, trace
 from .search import NumberedDFA, Progress, determinize
 
-__all__ = ["NumberedDFA", "Progress", "counterexample", "determinize", "minimize", "move", "remove_epsilon", "trace"]
+__all__ = [
+    "NumberedDFA",
+    "Progress",
+    "accepts",
+    "counterexample",
+    "determinize",
+    "minimize",
+    "move",
+    "remove_epsilon",
+    "trace",
+]

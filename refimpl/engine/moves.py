@@ -1,13 +1,14 @@
 """Reading a word and removing ε-moves, without the textbook's quadratic cost on long ε-chains."""
 
 from collections.abc import Hashable, Iterator, Set
-from functools import partial
+from functools import partial, reduce
 from itertools import accumulate
 from typing import TypeVar
 
 from ..textbook import EPSILON, NFA, E, Epsilon, Word
 
 S = TypeVar("S", bound=Hashable)
+MAX_KEPT = 500_000
 
 
 def move(N: NFA[S], R: Set[S], a: str) -> frozenset[S]:
@@ -18,6 +19,13 @@ def move(N: NFA[S], R: Set[S], a: str) -> frozenset[S]:
 def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
     """The DFA's state after each prefix of w, the empty one first."""
     return accumulate(w, partial(move, N), initial=E(N, {N.q0}))
+
+
+def accepts(N: NFA[S], w: Word) -> bool:
+    """`N.accepts(w)`, which keeps states × length. Where that is too much, only the current subset is kept."""
+    if len(N.Q) * len(w) <= MAX_KEPT:
+        return N.accepts(w)
+    return not N.F.isdisjoint(reduce(partial(move, N), w, E(N, {N.q0})))
 
 
 def remove_epsilon(N: NFA[S], max_edges: int | None = None) -> NFA[S]:

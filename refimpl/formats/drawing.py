@@ -22,8 +22,6 @@ def string(text: str) -> str:
 
 def source(listing: Listing, prefix: str = "s", to_read_back: bool = False) -> Iterator[str]:
     """State i has the id `{prefix}{i}`, and the arrow from i to j the id `{prefix}{i}-{j}`."""
-    subsets = all(isinstance(m, tuple) for m in listing.members)
-    live = set(listing.reachable() if subsets else range(len(listing)))
     spelt: dict[Label, str] = spell_labels(listing.alphabet) if to_read_back else {}
     if max(map(len, listing.captions)) > 7:
         plain, double = "shape=ellipse", "shape=ellipse, peripheries=2"
@@ -37,7 +35,7 @@ def source(listing: Listing, prefix: str = "s", to_read_back: bool = False) -> I
     yield f'  start [shape=point, style=invis, label=""];\n  start -> {prefix}{listing.start};'
     for i, caption in enumerate(listing.captions):
         look = double if i in listing.accept else plain
-        grey = "" if i in live else ", style=dashed, color=gray45, fontcolor=gray45"
+        grey = ", style=dashed, color=gray45, fontcolor=gray45" if i in listing.unreachable_subsets else ""
         yield f"  {prefix}{i} [id={prefix}{i}, label={string(caption)}, {look}{grey}];"
         for j, labels in listing.arrows(i).items():
             label = string(",".join(spelt.get(a) or spell(a) for a in labels))

@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 MAX_WIDTH = 60  # One huge cell does not pad its whole column.
 
@@ -16,11 +17,22 @@ def width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text if not unicodedata.combining(c))
 
 
+def widths(table: Iterable[Sequence[str]]) -> list[int]:
+    """The room that each column needs."""
+    found: list[int] = []
+    for row in table:
+        found = list(map(max, zip_longest(found, map(width, row), fillvalue=0)))
+    return [min(MAX_WIDTH, room) for room in found]
+
+
+def padded(table: Iterable[Sequence[str]], rooms: Sequence[int]) -> Iterator[str]:
+    for row in table:
+        yield "  ".join([cell + " " * (room - width(cell)) for cell, room in zip(row, rooms, strict=False)]).rstrip()
+
+
 def align(table: Sequence[Sequence[str]]) -> Iterator[str]:
     """Rows as aligned text."""
-    widths = [min(MAX_WIDTH, max(width(row[j]) for row in table if j < len(row))) for j in range(max(map(len, table)))]
-    for row in table:
-        yield "  ".join([cell + " " * (room - width(cell)) for cell, room in zip(row, widths, strict=False)]).rstrip()
+    return padded(table, widths(table))
 
 
 def escape_markdown(text: str) -> str:

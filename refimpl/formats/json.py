@@ -11,7 +11,7 @@ from ..textbook import DFA, EPSILON, NFA
 from .assembly import assemble
 from .document import Document, Doubts, Edge, InputError, Label, Options, State
 from .labels import read_symbols
-from .listing import Listing
+from .listing import Listing, S
 from .names import as_text, natural, printable, quote
 
 _NAMES = {
@@ -259,7 +259,7 @@ def encode(value: object, indent: int | None = None) -> str:
     return re.sub(r"[^\n]+", lambda line: printable(line[0]), json.dumps(value, ensure_ascii=False, indent=indent))
 
 
-def to_data(M: DFA[Any] | NFA[Any]) -> dict[str, Any]:
+def to_data(M: DFA[S] | NFA[S]) -> dict[str, Any]:
     """A machine as the `dict` that its JSON decodes to."""
     return dict(json.loads("\n".join(write(Listing.of(M)))))
 
@@ -267,7 +267,7 @@ def to_data(M: DFA[Any] | NFA[Any]) -> dict[str, Any]:
 def write(listing: Listing) -> Iterator[str]:
     names = listing.render(lambda q: encode(_value(q)), lambda members: f"[{', '.join(members)}]")
     symbols: dict[Label, str] = {EPSILON: '""', **{a: quote(a) for a in listing.alphabet}}
-    states = _inline if sum(map(len, names)) < 200 else _block
+    states = _inline if len(names) < 200 and sum(map(len, names)) < 200 else _block
     yield "{"
     yield from states("states", names, ",")
     yield from _inline("alphabet", map(quote, listing.alphabet), ",")
@@ -282,9 +282,11 @@ def _inline(key: str, items: Iterable[str], end: str) -> Iterator[str]:
 
 
 def _block(key: str, items: Iterable[str], end: str) -> Iterator[str]:
-    line, comma = f'  "{key}": [', ""
+    line = f'  "{key}": ['
+    comma = ""
     for item in items:
         yield line + comma
-        line, comma = "    " + item, ","
+        line = "    " + item
+        comma = ","
     yield line
     yield "  ]" + end

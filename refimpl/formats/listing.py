@@ -1,13 +1,44 @@
 """What every writer is given: a machine with its states numbered in natural order."""
 
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TypeVar, overload
 
 from ..textbook import DFA, EPSILON, NFA, as_nfa
 from .document import InputError, Label, State
 from .names import braces, natural, speller
+
+S = TypeVar("S", bound=State)
+Member = int | tuple[int, ...]
+MAX_KEPT = 200_000_000  # Bytes of names. Beyond this, a name is spelt anew each time that it is needed.
+
+
+class _Spelt(Sequence[str]):
+    """Names that are not kept."""
+
+    def __init__(self, members: Sequence[Member], spell: Callable[[Member], str]) -> None:
+        self._members = members
+        self._spell = spell
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    @overload
+    def __getitem__(self, i: int) -> str: ...
+    @overload
+    def __getitem__(self, i: slice) -> Sequence[str]: ...
+    def __getitem__(self, i: int | slice) -> str | Sequence[str]:
+        return _Spelt(self._members[i], self._spell) if isinstance(i, slice) else self._spell(self._members[i])
+
+
+def _in_order(members: Sequence[Member]) -> Sequence[int]:
+    """The indices of single states by rank, then of sets from small to large."""
+    by_size: dict[int, list[int]] = {}
+    for i, member in enumerate(members):
+        by_size.setdefault(len(member) if isinstance(member, tuple) else -1, []).append(i)
+    return array("q", (i for size in sorted(by_size) for i in sorted(by_size[size], key=members.__getitem__)))
 
 
 @dataclass(frozen=True)
@@ -18,17 +49,18 @@ class Listing:
     """
 
     parts: Sequence[State]
-    members: Sequence[int | tuple[int, ...]]
+    members: Sequence[Member]
     alphabet: Sequence[str]
     moves: Callable[[int], Iterable[tuple[Label, int]]]
     start: int
     accept: frozenset[int]
 
     @staticmethod
-    def of(M: DFA[Any] | NFA[Any]) -> "Listing":
+    def of(M: DFA[S] | NFA[S]) -> "Listing":
         """The listing of a quintuple."""
         N = as_nfa(M) if isinstance(M, DFA) else M
-        Q, Sigma = list(N.Q), sorted(N.Sigma, key=natural)
+        Q = list(N.Q)
+        Sigma = sorted(N.Sigma, key=natural)
         parts = {r for q in Q for r in (q if isinstance(q, frozenset) else [q])}
         number = {q: i for i, q in enumerate(Q)}
         labels: list[Label] = [*Sigma, EPSILON]
@@ -48,12 +80,14 @@ class Listing:
         accept: Iterable[int],
     ) -> "Listing":
         """Put a numbered machine in natural order. Each state is one of `parts`, or a set of them."""
-        in_order, Sigma = sorted(parts, key=natural), sorted(alphabet, key=natural)
+        in_order = sorted(parts, key=natural)
+        Sigma = sorted(alphabet, key=natural)
         rank = {q: i for i, q in enumerate(in_order)}.__getitem__
         members = [tuple(sorted(map(rank, q))) if isinstance(q, frozenset) else rank(q) for q in states]
-        keys = [(len(m), m) if isinstance(m, tuple) else (-1, m) for m in members]
-        old = sorted(range(len(keys)), key=keys.__getitem__)
-        new = sorted(range(len(old)), key=old.__getitem__)
+        old = _in_order(members)
+        new = array("q", old)
+        for i, was in enumerate(old):
+            new[was] = i
         labels: list[Label] = [*Sigma, EPSILON]
         column = {a: j for j, a in enumerate(labels)}
 
@@ -77,33 +111,55 @@ class Listing:
             labels.setdefault(j, []).append(a)
         return labels
 
-    def render(self, part: Callable[[State], str], join: Callable[[Iterable[str]], str]) -> list[str]:
+    def render(self, part: Callable[[State], str], join: Callable[[Iterable[str]], str]) -> Sequence[str]:
         """Each state as text, given how to write a part and how to write a set of them."""
         texts = list(map(part, self.parts))
         if len(set(texts)) < len(texts):
             raise InputError("two different states would be written with the same name: rename one of them")
-        return [join(map(texts.__getitem__, m)) if isinstance(m, tuple) else texts[m] for m in self.members]
+
+        def spell(member: Member) -> str:
+            return join(map(texts.__getitem__, member)) if isinstance(member, tuple) else texts[member]
+
+        longest = max(map(len, texts), default=0)
+        size = sum(60 + (longest + 2) * len(member) for member in self.members if isinstance(member, tuple))
+        return _Spelt(self.members, spell) if size > MAX_KEPT else list(map(spell, self.members))
 
     @cached_property
-    def names(self) -> list[str]:
+    def names(self) -> Sequence[str]:
         """Each state as `spell` writes it."""
         return self.render(speller(self.parts), braces)
 
     @cached_property
-    def captions(self) -> list[str]:
+    def captions(self) -> Sequence[str]:
         """The names, less their quotes if they are distinct and printable without."""
-        bare = [self.parts[m] if isinstance(m, int) else None for m in self.members]
-        texts = [
-            q if isinstance(q, str) and q and q.isprintable() else n for q, n in zip(bare, self.names, strict=True)
-        ]
+        if self.is_of_subsets:
+            return self.names
+        texts = []
+        for member, name in zip(self.members, self.names, strict=True):
+            q = self.parts[member] if isinstance(member, int) else None
+            texts.append(q if isinstance(q, str) and q and q.isprintable() else name)
         return texts if len(set(texts)) == len(texts) else self.names
 
-    def reachable(self) -> list[int]:
+    @cached_property
+    def is_of_subsets(self) -> bool:
+        return all(isinstance(member, tuple) for member in self.members)
+
+    @cached_property
+    def reachable(self) -> Sequence[int]:
         """The states that some word leads to, in the order in which one finds them by hand."""
-        found, seen = [self.start], {self.start}
+        found = array("q", [self.start])
+        is_seen = bytearray(len(self))
+        is_seen[self.start] = True
         for i in found:
             for _, j in self.moves(i):
-                if j not in seen:
-                    seen.add(j)
+                if not is_seen[j]:
+                    is_seen[j] = True
                     found.append(j)
         return found
+
+    @cached_property
+    def unreachable_subsets(self) -> frozenset[int]:
+        """What tables and pictures of a subset construction mark."""
+        if not self.is_of_subsets or len(self.reachable) == len(self):
+            return frozenset()
+        return frozenset(range(len(self))).difference(self.reachable)

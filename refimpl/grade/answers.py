@@ -1,19 +1,18 @@
 """Is this automaton a right answer for that question: the same language, and the shape asked for?"""
 
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 
-from .. import engine, textbook
+from .. import engine
 from ..formats.document import Document, State
 from ..formats.names import braces, natural, spell, speller
 from ..formats.words import spell_word
 from ..textbook import EPSILON, NFA, Word
 from . import slips
+from .deciding import Decide, by_textbook
 from .shapes import SHAPES, misfits, too_many
 
-Decide = Callable[[NFA[State], NFA[State]], tuple[str, ...] | None]
 RUN_ENDS = 12  # States shown at each end of a long run.
 
 
@@ -25,13 +24,14 @@ class Verdict:
     problems: list[str]
     score: float
     note: str | None  # What a pass is worth, or that a failure's language is right.
+    decided_by: str
 
 
 def judge(
     question: Document,
     answer: Document,
     expect: str,
-    decide: Decide = textbook.counterexample,
+    decide: Decide = by_textbook,
     read_names: bool = True,
     at_most: int | None = None,
     called: str = "NFA",
@@ -45,20 +45,21 @@ def judge(
         problems = tally.problems
     size = list(too_many(answer, at_most))
     problems = [*problems, *size]
-    w = decide(N, A)
+    w, decided_by = decide(N, A)
     if w is not None:
-        if N.accepts(w) == A.accepts(w):
-            raise AssertionError(f"the textbook's accepts does not confirm the counterexample {w}")
-        problems = [*_foreign_symbols(N, A), disagreement(called, w, N.accepts(w), N.Sigma | A.Sigma), *problems]
+        is_in_language = engine.accepts(N, w)
+        if engine.accepts(A, w) == is_in_language:
+            raise AssertionError(f"running the two machines does not confirm the counterexample {w}")
+        problems = [*_foreign_symbols(N, A), disagreement(called, w, is_in_language, N.Sigma | A.Sigma), *problems]
     if not problems:
         renamed = ", up to renaming" if tally and not tally.by_name else ""
         shape = "an expression" if answer.is_expression else SHAPES[expect]
-        return Verdict(None, [], 1, f"{shape}{renamed}, with the same language")
+        return Verdict(None, [], 1, f"{shape}{renamed}, with the same language", decided_by)
     note = None
     if w is None:
         why = "subsets were merged" if tally and tally.merged else f"the answer is not {SHAPES[expect]}"
         note = f"the language is right, but {'there are too many states' if problems == size else why}"
-    return Verdict(w, problems, tally.share if tally and tally.problems else 0, note)
+    return Verdict(w, problems, tally.share if tally and tally.problems else 0, note, decided_by)
 
 
 def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
@@ -70,7 +71,8 @@ def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
 
 
 def _some(symbols: list[str]) -> str:
-    return braces([*map(spell, symbols[:10]), *["…" for _ in symbols[10:11]]])
+    shown = list(map(spell, symbols[:10]))
+    return braces(shown if len(symbols) <= 10 else [*shown, "…"])
 
 
 def disagreement(called: str, w: Word, is_accepted: bool, Sigma: frozenset[str]) -> str:

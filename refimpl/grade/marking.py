@@ -8,6 +8,7 @@ from itertools import product
 from .. import engine, sources
 from ..formats import Document, InputError, Options
 from ..formats.document import about
+from . import deciding
 from .answers import Verdict, judge, spell_run
 
 
@@ -23,6 +24,7 @@ class Result:
     note: str | None = None
     counterexample: tuple[str, ...] | None = None
     runs: list[str] = field(default_factory=list)  # Both machines on the counterexample.
+    decided_by: str | None = None
 
     def feedback(self) -> Iterator[str]:
         """For people, the gist first."""
@@ -63,10 +65,10 @@ class Exercise:
             if w is not None and not document.is_expression:
                 runs.append(f"{title} {spell_run(document.nfa, w)}")
         word = "FAIL" if verdict.problems else "PASS"
-        return Result(file, word, verdict.problems, warnings, verdict.score, verdict.note, w, runs)
+        return Result(file, word, verdict.problems, warnings, verdict.score, verdict.note, w, runs, verdict.decided_by)
 
     def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Verdict:
-        decide = partial(engine.counterexample, max_states=self.max_states, progress=progress)
+        decide = partial(deciding.quickly, max_states=self.max_states, progress=progress)
         called = "expression" if question.is_expression else "NFA"
         return judge(question, answer, self.expect, decide, at_most=self.at_most, called=called)
 

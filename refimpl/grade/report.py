@@ -32,6 +32,7 @@ def row(result: Result) -> dict[str, object]:
         "note": result.note,
         "warnings": result.warnings,
         "score": result.score,
+        "decided_by": result.decided_by,
     }
     if result.verdict == "ERROR":
         found["error"] = True

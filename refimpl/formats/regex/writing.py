@@ -78,7 +78,7 @@ class _GNFA:
 def _useful(listing: Listing) -> set[int]:
     """The states on some way from the start to acceptance."""
     sources: dict[int, list[int]] = defaultdict(list)
-    reached = listing.reachable()
+    reached = listing.reachable
     for i in reached:
         for _, j in listing.moves(i):
             sources[j].append(i)

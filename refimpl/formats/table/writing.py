@@ -20,6 +20,7 @@ _CHANGED_BY_SPREADSHEETS = re.compile(
     re.VERBOSE,
 )
 NeedsQuotes = Callable[[str], object]
+MAX_HELD = 500_000  # Cells. A larger table is made twice, to measure it and to print it, rather than held.
 
 
 def cells(
@@ -33,11 +34,10 @@ def cells(
         deterministic &= len(set(used)) == len(used)
         has_epsilon |= EPSILON in used[-1:]
     labels: list[Label] = [*listing.alphabet, EPSILON] if has_epsilon else [*listing.alphabet]
-    sets = [isinstance(m, tuple) for m in listing.members]
-    subsets = all(sets) and deterministic
+    subsets = listing.is_of_subsets and deterministic
     names = listing.render(speller(listing.parts, needs_quotes), braces)
-    if any(sets) and not subsets:  # Sets as states, in cells that are sets of states, would be ambiguous.
-        names = list(map(quote, names))
+    if not subsets and any(isinstance(member, tuple) for member in listing.members):
+        names = list(map(quote, names))  # Sets as states, in cells that are sets of states, would be ambiguous.
 
     def cell(targets: list[str]) -> str:
         if subsets:
@@ -46,16 +46,15 @@ def cells(
             return targets[0]
         return braces(targets)
 
-    reached = listing.reachable() if subsets else range(len(listing))
-    live = set(reached)
+    unreachable = listing.unreachable_subsets if subsets else frozenset()
     heading = spell_labels(listing.alphabet, lambda a: needs_quotes(a) or is_special(a) or symbol_in(a) != a)
     yield ["δ" if listing.accept else NOTHING_ACCEPTS, *(heading[a] for a in labels)]
-    for i in reached if len(live) == len(listing) else range(len(listing)):
+    for i in listing.reachable if subsets and not unreachable else range(len(listing)):
         targets: dict[Label, list[str]] = {a: [] for a in labels}
         for a, j in listing.moves(i):
             targets[a].append(names[j])
         row = [marked(names[i], i == listing.start, i in listing.accept), *map(cell, targets.values())]
-        if note_unreachable and i not in live:
+        if note_unreachable and i in unreachable:
             row.append("(unreachable)")
         yield row
 
@@ -67,13 +66,22 @@ def marked(name: str, start: bool, accept: bool) -> str:
 
 def text(listing: Listing, max_rows: int | None = None, ascii_names: bool = False) -> Iterator[str]:
     """Aligned columns. With `ascii_names`, names and symbols survive an output that is not UTF-8."""
-    table = cells(listing, True, lambda name: ascii_names and not name.isascii())
-    if ascii_names:
-        table = (
-            [re.sub(QUOTED, lambda found: json.dumps(json.loads(found[0])), cell) for cell in row] for row in table
-        )
-    header = next(table)
-    return grid.align([["   " + header[0], *header[1:]], *islice(table, max_rows)])
+
+    def table() -> Iterator[list[str]]:
+        rows = cells(listing, note_unreachable=True, needs_quotes=lambda name: ascii_names and not name.isascii())
+        if ascii_names:
+            rows = ([re.sub(QUOTED, _in_ascii, cell) for cell in row] for row in rows)
+        first, *rest = next(rows)
+        yield ["   " + first, *rest]
+        yield from islice(rows, max_rows)
+
+    if len(listing) * (len(listing.alphabet) + 1) <= MAX_HELD:
+        return grid.align(list(table()))
+    return grid.padded(table(), grid.widths(table()))
+
+
+def _in_ascii(quoted: re.Match[str]) -> str:
+    return json.dumps(json.loads(quoted[0]))
 
 
 def _trimmed(listing: Listing, needs_quotes: NeedsQuotes = lambda text: False) -> Iterator[list[str]]:
