@@ -6,6 +6,7 @@ from itertools import islice
 
 from . import engine, sources, textbook
 from .engine.minimal import merged
+from .engine.search import BUDGET, too_many
 from .formats import InputError, grid
 from .formats.document import State
 from .formats.listing import Listing
@@ -53,7 +54,11 @@ def _of_subsets(N: NFA[State], D: engine.NumberedDFA[State], progress: engine.Pr
 
 def minimal(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
     """The complete minimal DFA. Its names depend only on the language and the alphabet."""
-    D = merged(engine.determinize(N, max_states, progress))
+    subsets = engine.determinize(N, max_states, progress)
+    limit = BUDGET // (520 + 120 * len(N.Sigma))  # Merging needs about this many bytes a state.
+    if max_states is None and subsets.size > limit:
+        raise too_many(limit)
+    D = merged(subsets)
     names = [f"q{i}" for i in range(D.size)]
     return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
 

@@ -176,7 +176,7 @@ def explain(
     N = sources.read(file, options).nfa
     w = None if word is None else parse_word(word, N.Sigma)
     explanation = explain(N, w, full=full, remove_epsilon=epsilon_step)
-    extensions = {"markdown": "markdown", "tex": "latex", "html": "html", "htm": "html"}
+    extensions = {"markdown": "markdown", "tikz": "latex", "html": "html", "htm": "html"}
     if not to and files.extension(output or "") in files.PICTURES:
         raise InputError(
             f"{output}: an explanation is text, Markdown, LaTeX or HTML: end OUT in .txt, .md, .tex or .html"

@@ -1,6 +1,5 @@
 """Flags that several commands share."""
 
-import os
 from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import Any
@@ -26,14 +25,16 @@ def formats(names: Sequence[str]) -> click.Choice[str]:
         def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
             name = str(value).lower()
             alias = files.ALIASES.get(name, name)
-            return super().convert("text" if alias == "table" and "text" in names else alias, param, ctx)
+            if alias not in names:  # A lesson's formats go by other names.
+                alias = {"txt": "text", "table": "text", "tex": "latex"}.get(name, name)
+            return super().convert(alias, param, ctx)
 
     return Format(names)
 
 
 def refuse_to_overwrite(inputs: Sequence[str | None], output: str | None) -> None:
     for source in inputs:
-        if source and output and os.path.isfile(source) and os.path.isfile(output) and os.path.samefile(source, output):
+        if source and output and files.is_same(source, output):
             raise InputError(f"{output}: this is the input, and would be overwritten: choose another path")
 
 

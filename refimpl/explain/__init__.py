@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from html import escape
-from typing import Any
+from typing import cast
 
 from ..formats import drawing
-from ..formats.listing import Listing
+from ..formats.document import State
+from ..formats.listing import Listing, S
 from ..textbook import DFA, NFA, Word, as_nfa
 from . import latex, page, plain
 from .steps import Steps
@@ -45,12 +46,13 @@ class Picture:
 
 
 def explain(
-    machine: DFA[Any] | NFA[Any], word: Word | None = None, *, full: bool = False, remove_epsilon: bool = False
+    machine: DFA[S] | NFA[S], word: Word | None = None, *, full: bool = False, remove_epsilon: bool = False
 ) -> Explanation:
     """Theorem 1.39 worked on this machine. The arguments are the flags of `refimpl explain`."""
-    return Explanation(Steps.of(as_nfa(machine) if isinstance(machine, DFA) else machine, word, full, remove_epsilon))
+    N = cast(NFA[State], as_nfa(machine) if isinstance(machine, DFA) else machine)
+    return Explanation(Steps.of(N, word, full, remove_epsilon))
 
 
-def picture(machine: DFA[Any] | NFA[Any]) -> Picture:
+def picture(machine: DFA[S] | NFA[S]) -> Picture:
     """The machine's state diagram. Needs the `draw` extra."""
     return Picture(drawing.picture(Listing.of(machine), "svg").decode())

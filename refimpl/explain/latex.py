@@ -1,93 +1,145 @@
-"""The explanation as a LaTeX document that pdflatex compiles with only its standard packages."""
+"""The explanation as a LaTeX document that pdflatex compiles, given TikZ and the AMS packages."""
 
-import unicodedata
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
+from ..formats import drawing, tex, tikz
+from ..formats.listing import Listing
+from ..formats.names import spell
+from ..textbook import EPSILON
 from .lesson import TITLE, Formulas, Heading, Lesson, Table
-from .steps import Steps
-from .trees import Tree
+from .steps import Node, Steps
+from .trees import FATES, Tree
 
-_PREAMBLE = r"""\RequirePackage{fix-cm}
-\documentclass{article}
-\usepackage[margin=2cm]{geometry}
-\usepackage{amssymb,color,longtable}
-\setlength{\parindent}{0pt}
-\setlength{\parskip}{0.6em}
-\newcommand{\formula}[1]{{\leftskip=3em\parindent=-1.5em\parskip=0.2em\rightskip=0pt plus 1fil\indent#1\par}}
-\newcommand{\cell}[1]{\makebox[0.525em]{#1}}
-\newcommand{\across}{\rlap{\rule[0.5ex]{0.525em}{0.4pt}}}
-\newcommand{\down}[2]{\rlap{\hskip0.24em\smash{\rule[#1]{0.4pt}{#2}}}}
-\newcommand{\stub}{\rlap{\hskip0.24em\rule[0.5ex]{0.285em}{0.4pt}}}
-\begin{document}"""
-_MATH = {
-    "ε": r"\varepsilon", "∅": r"\emptyset", "∪": r"\cup", "∩": r"\cap", "∈": r"\in", "≠": r"\neq", "→": r"\rightarrow",
-    "′": "'", "…": r"\ldots", "✓": r"\checkmark", "✗": r"\times", "{": r"\{", "}": r"\}", "|": "|", "<": "<", ">": ">",
-    "*": r"\ast", "\\": r"\backslash", "δ": r"\delta", "Σ": r"\Sigma", "λ": r"\lambda", "α": r"\alpha", "β": r"\beta",
-    "γ": r"\gamma", "σ": r"\sigma", "φ": r"\varphi",
-}  # fmt: skip
-_BRANCHES = {"─": r"\across~", "│": r"\down{-0.35em}{1.3em}~", "├": r"\down{-0.35em}{1.3em}\stub~",
-             "└": r"\down{0.5ex}{0.75em}\stub~", " ": "~"}  # fmt: skip
-_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030c": "v", "\u0327": "c"}
+WIDTH = 17.0  # Centimetres that a picture may take...
+HEIGHT = 21.0
+MIN_SCALE = 0.4  # ...and how far it may shrink to fit.
+_PREAMBLE = rf"""\RequirePackage{{fix-cm}}
+\documentclass{{article}}
+\usepackage[margin=2cm]{{geometry}}
+\usepackage{{longtable}}{tikz.PACKAGES}
+\setlength{{\parindent}}{{0pt}}
+\setlength{{\parskip}}{{0.6em}}
+\newcommand{{\formula}}[1]{{{{\leftskip=3em\parindent=-1.5em\parskip=0.2em\rightskip=0pt plus 1fil\indent#1\par}}}}
+\begin{{document}}"""
+_IN_PROSE = re.compile(
+    r"""( (?:N|F′|Q′|E\(R\))\ =\ (?: \(.*?\) | \{.*?\} | P\(Q\) | R )   # An equation,
+    | (?:δ′|E)\( [^)]* \)                                            # a value,
+    | \b[NDQFR]\b | \bq\b | \ba(?=-arrows) )                         # or a letter that stands for something.
+    """,
+    re.VERBOSE,
+)
 
 
-def _character(c: str) -> str:
-    """One character, inert. Those that pdflatex has no glyph for are given by code point."""
-    base, *marks = list(unicodedata.normalize("NFD", c))
-    if c in _MATH:
-        return rf"\ensuremath{{{_MATH[c]}}}"
-    if c.isascii() and (c.isalnum() or c in " .,:;()=+/"):
-        return c
-    if c.isascii() and c.isprintable():
-        return rf"\texttt{{\char{ord(c)}}}" if c in '"#$%&^_~`' else f"{{{c}}}{{}}"
-    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    return f"(U+{ord(c):04X})"
+def document(steps: Steps) -> Iterator[str]:
+    maths = tex.Maths(steps.N.Q)
+    yield _PREAMBLE
+    yield rf"{{\LARGE {tex.text(TITLE)}\par}}"
+    for block in Lesson(steps).blocks():
+        match block:
+            case Heading(title):
+                yield rf"\section*{{{tex.text(title)}}}"
+            case str():
+                yield _paragraph(block, maths)
+            case Formulas(lines):
+                yield from (rf"\formula{{{maths(line)}}}" for line in lines)
+            case Table(rows):
+                yield from _table(rows, maths)
+            case Tree():
+                yield from _tree(block, maths)
+            case Listing():
+                yield from _diagram(block)
+    yield r"\end{document}"
 
 
-def _escape(text: str) -> str:
-    return "".join(map(_character, text))
+def _paragraph(prose: str, maths: tex.Maths) -> str:
+    pieces = _IN_PROSE.split(prose)  # Text and formulas, in turn.
+    return "".join(maths(piece) if i % 2 else tex.text(piece) for i, piece in enumerate(pieces)) + "\n"
 
 
-def _fixed(text: str) -> str:
-    """Text in columns of equal width."""
-    return "".join(_BRANCHES.get(c) or (rf"\cell{{{_character(c)}}}" if c in _MATH else _character(c)) for c in text)
-
-
-def _fitted(columns: int) -> str:
-    """A font size at which this many characters fit across the page."""
-    size = max(1.0, min(10.0, 900 / columns))
-    return rf"\fontsize{{{size:.1f}}}{{{size * 1.25:.1f}}}\selectfont"
-
-
-def _table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+def _table(rows: Sequence[Sequence[str]], maths: tex.Maths) -> Iterator[str]:
     n = len(rows[0])
-    columns = sum(max(len(row[j]) for row in rows) + 3 for j in range(n)) + 16
-    yield rf"{{{_fitted(columns)}\begin{{longtable}}[l]{{r@{{\ }}l|{'l' * n}}}"
+    characters = sum(max(len(row[j]) for row in rows) + 3 for j in range(n)) + 16
+    points = max(1.0, min(10.0, 900 / characters))  # A size at which a row fits across the page.
+    yield rf"{{\fontsize{{{points:.1f}}}{{{points * 1.25:.1f}}}\selectfont"
+    yield rf"\begin{{longtable}}[l]{{r@{{\ }}l|{'l' * n}}}"
     for i, (first, *rest) in enumerate(rows):
-        grey = r"\color[gray]{0.45}" * (len(rest) >= n)
-        cells = (f"{{{grey}{_escape(cell)}}}" for cell in (first[:2].strip(), first[3:], *rest))
+        colour = r"\color{gray}" if len(rest) >= n else ""
+        cells = [f"{{{colour}{maths(cell)}}}" for cell in (first[:2].strip(), first[3:], *rest)]
         yield " & ".join(cells) + (r" \\ \hline" if i == 0 else r" \\")
     yield r"\end{longtable}}"
 
 
-def document(steps: Steps) -> Iterator[str]:
-    yield from (_PREAMBLE, rf"{{\LARGE {_escape(TITLE)}\par}}")
-    for block in Lesson(steps).blocks():
-        match block:
-            case Heading(title):
-                yield rf"\section*{{{_escape(title)}}}"
-            case str():
-                yield _escape(block) + "\n"
-            case Formulas(lines):
-                yield from (rf"\formula{{{_escape(line)}}}" for line in lines)
-            case Table(rows):
-                yield from _table(rows)
-            case Tree():
-                tree = list(block.lines())
-                box = r"\vbox" * (len(tree) < 50)  # Keep it on one page if it fits.
-                yield rf"\medskip{box}{{\parskip=0pt\ttfamily{_fitted(max(len(b + c) for b, c, _ in tree))}"
-                for branch, caption, seen in tree:
-                    red = r"\color{red}" * seen
-                    yield rf"\mbox{{{_fixed(branch)}{red}{_fixed(caption)}}}\par"
-                yield "}"
-    yield r"\end{document}"
+def _diagram(listing: Listing) -> Iterator[str]:
+    if drawing.drawable(listing, drawing.MAX_CURVED):
+        layout = tikz.lay_out(listing)
+        scale = layout.scale_to_fit(WIDTH, HEIGHT)
+        if scale >= MIN_SCALE:
+            yield from (r"\begin{center}", *tikz.picture(listing, layout, scale), r"\end{center}")
+            return
+    yield "Its state diagram is too large for the page.\n"
+
+
+def _tree(whole: Tree, maths: tex.Maths) -> Iterator[str]:
+    """As much of it as fits on a page."""
+    for count in range(len(whole.nodes), 0, -1):
+        tree = replace(whole, nodes=whole.nodes[:count])
+        layout = _lay_out(tree)
+        scale = layout.scale_to_fit(WIDTH, HEIGHT)
+        if scale >= MIN_SCALE:
+            yield from (r"\begin{center}", tikz.begin(scale))
+            yield from _branches(tree, [place * scale for place in layout.places], maths)
+            yield from (r"\end{tikzpicture}", r"\end{center}")
+            if count < len(whole.nodes):
+                yield f"Cut short: the page holds {count} of the tree's {len(whole.nodes)} nodes.\n"
+            return
+    yield "The tree is too large for the page.\n"
+
+
+def _lay_out(tree: Tree) -> tikz.Layout:
+    """The tree of subsets grows to the right. A tree of runs grows down, and D's run is in the places after its own."""
+    lanes = tree.lanes()
+    levels = tree.nodes[-1].level + 1
+    widest = max(tikz.room(tree.name(node.state)) for node in tree.nodes)
+    if not tree.beside:
+        across = widest + 1.2 + max(tikz.room(spell(node.edge)) for node in tree.nodes)
+        places = [complex(across * node.level, -0.8 * lane) for node, lane in zip(tree.nodes, lanes, strict=True)]
+        return tikz.Layout(complex(across * levels + 1, 0.8 * (max(lanes) + 1)), places)
+    across = widest + 1.6
+    margin = max(tikz.room(tree.name(R)) for R in tree.beside[:levels]) + 1
+    places = [complex(across * lane, -1.3 * node.level) for node, lane in zip(tree.nodes, lanes, strict=True)]
+    places += [complex(-(margin + across) / 2, -1.3 * level) for level in range(levels)]
+    return tikz.Layout(complex(margin + across * (max(lanes) + 1), 1.3 * levels + 0.6), places)
+
+
+def _branches(tree: Tree, places: list[complex], maths: tex.Maths) -> Iterator[str]:
+    for i, node in enumerate(tree.nodes):
+        style = ["draw, rounded corners, minimum size=5.5mm"]
+        if node.fate == "seen":
+            style.append("dashed, red!70!black")
+        if node.on_path:
+            style.append("very thick")
+        yield rf"\node[{', '.join(style)}] (t{i}) at {tikz.at(places[i])} {{{maths(tree.name(node.state))}}};"
+        if node.fate:
+            side = "below] at (t{}.south)" if tree.beside else "right] at (t{}.east)"
+            yield rf"\node[font=\footnotesize, {side.format(i)} {{{_paragraph(FATES[node.fate], maths).strip()}}};"
+        if node.parent is not None:
+            label = rf"node[fill=white, inner sep=1pt, pos=0.55] {{{maths(spell(node.edge))}}}"
+            yield rf"\draw (t{node.parent}) edge[{_arrow(tree, node)}] {label} (t{i});"
+    for level, place in enumerate(places[len(tree.nodes) :]):
+        name = maths(tree.name(tree.beside[level]))
+        yield rf"\node[draw, fill=blue!8, minimum size=5.5mm] (d{level}) at {tikz.at(place)} {{{name}}};"
+        if level:
+            yield rf"\draw[->] (d{level - 1}) -- node[left] {{{maths(spell(tree.word[level - 1]))}}} (d{level});"
+    if tree.beside:
+        yield r"\node[above] at (d0.north) {$D$}; \node[above] at (t0.north) {$N$};"
+
+
+def _arrow(tree: Tree, node: Node) -> str:
+    """An ε-move stays in its level, so it bends if another may lie in its way."""
+    style = "->, very thick" if node.on_path else "->"
+    if node.edge is not EPSILON:
+        return style
+    first = next(other for other in tree.nodes if other.parent == node.parent and other.edge is EPSILON)
+    return f"{style}, dashed" if node is first else f"{style}, dashed, bend left=25"

@@ -16,6 +16,7 @@ from .trees import Tree
 
 TITLE = "From an NFA to a DFA: Theorem 1.39, step by step"
 MAX_COLUMNS = 12
+MAX_ADDED = 100  # Arrows listed in removing ε-moves.
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,9 @@ Block = Heading | str | Formulas | Table | Tree | Listing  # A str is a paragrap
 
 class Lesson:
     def __init__(self, steps: Steps) -> None:
-        self.steps, self.N, self.closes = steps, steps.N, steps.has_epsilon
+        self.steps = steps
+        self.N = steps.N
+        self.closes = steps.has_epsilon
         self.name: Callable[[State], str] = cache(self._name)
         self._spell = speller(steps.N.Q)
         self.nfa = Listing.of(steps.N)
@@ -50,14 +53,13 @@ class Lesson:
         return "{" + ",".join(map(self._spell, nsmallest(MAX_TERMS - 2, q, key=natural))) + f",… {len(q):,} in all}}"
 
     def _dfa(self) -> Listing:
-        found, cells = self.steps.found, self.steps.cells
+        found = self.steps.found
 
         def moves(i: int) -> list[tuple[str, int]]:
-            return [(cell.a, found.index(cell.result)) for cell in cells if found[i] == cell.R]
+            return [(cell.a, found.index(cell.result)) for cell in self.steps.cells if found[i] == cell.R]
 
-        return Listing.ordered(
-            self.N.Q, found, self.N.Sigma, moves, 0, [i for i, R in enumerate(found) if R & self.N.F]
-        )
+        accept = [i for i, R in enumerate(found) if R & self.N.F]
+        return Listing.ordered(self.N.Q, found, self.N.Sigma, moves, 0, accept)
 
     def start(self) -> str:
         q0 = self.name(frozenset([self.N.q0]))
@@ -65,11 +67,20 @@ class Lesson:
 
     def worked(self, cell: Cell) -> str:
         """δ′(R, a), term by term."""
-        a = spell(cell.a)
-        moves = [f"δ({self.name(r)},{a})" for r in cell.terms]
-        sides = [f"δ′({self.name(cell.R)}, {a})", " ∪ ".join(f"E({move})" if self.closes else move for move in moves)]
-        sides += [" ∪ ".join(map(self.name, cell.terms.values())) * (len(moves) > 1), self.name(cell.result)]
-        return " = ".join(filter(None, sides)) + ("  (new)" if cell.new else "  (seen before)")
+        terms = self.terms(cell)
+        sides = [self.asked(cell)]
+        if terms:
+            sides.append(" ∪ ".join(f"E({term})" if self.closes else term for term in terms))
+        if len(terms) > 1:
+            sides.append(" ∪ ".join(map(self.name, cell.terms.values())))
+        sides.append(self.name(cell.result))
+        return " = ".join(sides) + ("  (new)" if cell.new else "  (seen before)")
+
+    def asked(self, cell: Cell) -> str:
+        return f"δ′({self.name(cell.R)}, {spell(cell.a)})"
+
+    def terms(self, cell: Cell) -> list[str]:
+        return [f"δ({self.name(r)},{spell(cell.a)})" for r in cell.terms]
 
     def blocks(self) -> Iterator[Block]:
         yield from self._the_nfa()
@@ -89,14 +100,14 @@ class Lesson:
             yield listing
 
     def _the_nfa(self) -> Iterator[Block]:
-        N, name = self.N, self.name
+        N = self.N
+        name = self.name
         yield Heading("1. The NFA")
         yield "N = (Q, Σ, δ, q0, F). In the table of δ, → marks the start state and * an accepting state."
         yield Formulas([f"Q = {name(N.Q)}", f"Σ = {name(N.Sigma)}", f"start state: {name(N.q0)}", f"F = {name(N.F)}"])
         yield from self._machine(self.nfa)
-        yield "E(R) is R, together with every state that ε-moves lead to from R." + (
-            "" if self.closes else " N has no ε-moves, so E(R) = R, and the formulas below leave E out."
-        )
+        aside = "" if self.closes else " N has no ε-moves, so E(R) = R, and the formulas below leave E out."
+        yield f"E(R) is R, together with every state that ε-moves lead to from R.{aside}"
         yield Formulas([f"E({name(frozenset([q]))}) = {name(R)}" for q, R in self.steps.closures.items()])
 
     def _the_cells(self) -> Iterator[Block]:
@@ -106,17 +117,18 @@ class Lesson:
             " each of its states is a set of N's states. It starts wherever N can be before reading anything."
         )
         yield Formulas([self.start()])
+        then = ", then any ε-moves," if self.closes else ""
         yield (
-            "To find δ′(R, a), follow the a-arrows out of each member of R"
-            + ", then any ε-moves," * self.closes
-            + " and take the union. A subset that is new needs moves of its own. Stop when none is new."
+            f"To find δ′(R, a), follow the a-arrows out of each member of R{then}"
+            " and take the union. A subset that is new needs moves of its own. Stop when none is new."
         )
         yield Formulas(list(map(self.worked, self.steps.cells)))
         if not self.steps.complete:
             yield f"Cut short after {len(self.steps.cells)} cells, here and below. refimpl convert gives the whole DFA."
 
     def _the_tree(self) -> Iterator[Block]:
-        steps, Sigma = self.steps, sorted(self.N.Sigma, key=natural)
+        steps = self.steps
+        Sigma = sorted(self.N.Sigma, key=natural)
         yield Heading("3. From the tree of subsets to the DFA")
         yield (
             "Follow every string at once and the subsets form a tree. A subset marked (seen) has appeared already, and"
@@ -127,13 +139,16 @@ class Lesson:
         result = {(cell.R, cell.a): self.name(cell.result) for cell in steps.cells}
         rows = [[self._marked(R), *(result.get((R, a), "…") for a in Sigma[: MAX_COLUMNS + 1])] for R in steps.found]
         yield from _table("δ′", [["", *map(spell, Sigma)], *rows])
-        yield from [self.dfa] if self.dfa else []
+        if self.dfa:
+            yield self.dfa
 
     def _marked(self, R: Subset) -> str:
-        return f"{'→' if self.steps.found[0] == R else ' '}{'*' if R & self.N.F else ' '} {self.name(R)}"
+        return writing.marked(self.name(R), start=self.steps.found[0] == R, accept=bool(R & self.N.F))
 
     def _accepting(self) -> Iterator[Block]:
-        steps, F, name = self.steps, self.N.F, self.name
+        steps = self.steps
+        F = self.N.F
+        name = self.name
         yield Heading("4. The accepting states")
         yield (
             "N accepts if even one of its runs ends in F. So D accepts in each subset with a member in F:"
@@ -153,7 +168,9 @@ class Lesson:
             yield f"Cut short: all subsets are listed for up to {MAX_FULL} states. refimpl convert --full goes further."
 
     def _the_run(self, run: Run) -> Iterator[Block]:
-        word = spell_word(run.word[:60], self.N.Sigma) + "…" * (len(run.word) > 60)
+        word = spell_word(run.word[:60], self.N.Sigma)
+        if len(run.word) > 60:
+            word += "…"
         yield Heading(f"5. Both machines on the word {word}")
         yield (
             "N's runs branch, and form a tree with a level for each prefix. An ε-move stays within its level. The"
@@ -173,7 +190,10 @@ class Lesson:
         )
 
     def _removal(self) -> Iterator[Block]:
-        N, M, name, closure = self.N, self.steps.without_epsilon, self.name, self.steps.closures
+        N = self.N
+        M = self.steps.without_epsilon
+        name = self.name
+        closure = self.steps.closures
         yield Heading(f"{6 if self.steps.run else 5}. Removing ε-moves, as a step of its own")
         if not self.closes or M is None:
             yield f"Cut short: this is shown for up to {MAX_ROWS} states." if self.closes else "N has none to remove."
@@ -183,11 +203,13 @@ class Lesson:
             " those does. Then the ε-moves can go."
         )
         added = []
-        for q, a, r in nsmallest(100, set(M.edges()) - set(N.edges()), key=lambda edge: list(map(natural, edge))):
+        for q, a, r in nsmallest(MAX_ADDED, set(M.edges()) - set(N.edges()), key=lambda edge: list(map(natural, edge))):
             p = min((p for p in closure[q] if r in N.delta[p, a]), key=natural)
             since = f"{name(p)} ∈ E({name(frozenset([q]))}) and {name(r)} ∈ δ({name(p)},{spell(a)})"
             added.append(f"add {name(q)} -{spell(a)}→ {name(r)}, since {since}")
-        yield Formulas(added + ["… cut short"] * (len(added) == 100)) if added else "No arrow is added."
+        if len(added) == MAX_ADDED:
+            added.append("… cut short")
+        yield Formulas(added) if added else "No arrow is added."
         gained = {q: min(closure[q] & N.F, key=natural) for q in sorted(M.F - N.F, key=natural)}
         now = [f"{name(q)} now accepts, since E({name(frozenset([q]))}) holds {name(f)} ∈ F" for q, f in gained.items()]
         yield Formulas(now) if now else "No state becomes accepting."
@@ -195,10 +217,14 @@ class Lesson:
 
 
 def _table(corner: str, rows: list[list[str]]) -> Iterator[Block]:
-    wide = len(rows[0]) > MAX_COLUMNS + 1
+    is_wide = len(rows[0]) > MAX_COLUMNS + 1
     rows = [["   " + corner, *rows[0][1:]], *rows[1:]]
-    yield Table(
-        [[c if len(c) < 100 else c[:99] + "…" for c in (row[: MAX_COLUMNS + 1] if wide else row)] for row in rows]
-    )
-    if wide:
+    if is_wide:
+        rows = [row[: MAX_COLUMNS + 1] for row in rows]
+    yield Table([list(map(_shortened, row)) for row in rows])
+    if is_wide:
         yield f"Cut short: these are the first {MAX_COLUMNS} columns."
+
+
+def _shortened(cell: str) -> str:
+    return cell if len(cell) < 100 else cell[:99] + "…"

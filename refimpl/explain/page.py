@@ -1,67 +1,64 @@
-"""The explanation as one offline HTML page. Its script only replays the frames that are computed here."""
+"""The explanation as one offline HTML page."""
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
-from typing import Any
 
 from ..formats import drawing, graphviz
 from ..formats.listing import Listing
-from ..formats.names import natural, speller
-from ..textbook import EPSILON
+from ..formats.names import natural, spell
+from .frames import Frames
 from .lesson import TITLE, Formulas, Heading, Lesson, Table
-from .steps import Steps, Subset
+from .steps import MAX_CELLS, MAX_ROWS, Steps
 from .trees import Tree
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+_MODES = """<p id="modes" hidden>
+<label>Run a word: <input id="word" autocomplete="off" autocapitalize="off" spellcheck="false"></label>
+<label><input id="practice" type="checkbox" role="switch" autocomplete="off"> Practice</label>
+<span class="key"><span class="now">thick, shaded</span> is the current subset;
+<span class="then">dashed</span> is where it goes. The arrow keys step too.</span></p>"""
 _CONTROLS = """<div id="controls" hidden>
-<p><button id="back">← Back</button> <button id="next">Next →</button> <span id="position"></span>
-<label>Run a word: <input id="word" autocomplete="off" autocapitalize="off" spellcheck="false"></label></p>
-<p id="caption" class="formulas" aria-live="polite"></p>
-<p class="key"><span class="now">thick, shaded</span> is the current subset;
-<span class="then">dashed</span> is where it goes. The arrow keys step too.</p></div>"""
+<p><button id="back">← Back</button> <button id="next">Next →</button> <button id="check">Check</button>
+<span id="position"></span></p>
+<div id="caption" aria-live="polite"><p id="sentence"></p><p id="formula" class="formulas"></p></div></div>"""
+_NOT_NEEDED = re.compile(r'<!--.*?-->|<title>.*?</title>|(?<=<g) id="(graph|node|edge)\d+"', re.DOTALL)
+MIN_SCALE = 0.8  # Rather than shrink further, a picture scrolls.
 
 
-def _figure(source: Iterator[str], label: str) -> str:
+def _figure(source: Iterable[str], label: str, id: str = "") -> str:
     svg = graphviz.draw("\n".join(source), "svg").decode()
-    svg = re.sub(r'(?s)<!--.*?-->|<title>.*?</title>|(?<=<g) id="(graph|node|edge)\d+"', "", svg[svg.index("<svg") :])
-    natural_width = int(re.findall(r'width="(\d+)', svg)[0])
-    svg = svg.replace("<svg", f'<svg role="img" aria-label="{label}" style="min-width:{natural_width * 0.7:.0f}px"', 1)
-    return f'<figure><figcaption>{label}</figcaption><div class="scroll">{svg}</div></figure>'
+    svg = _NOT_NEEDED.sub("", svg[svg.index("<svg") :])
+    width, height = (int(number) * MIN_SCALE for number in re.findall(r'(?:width|height)="(\d+)', svg)[:2])
+    least = f"min-width:{width:.0f}px; min-height:{height:.0f}px"
+    svg = svg.replace("<svg", f'<svg role="img" aria-label="{label}" style="{least}"', 1)
+    opening = f'<figure id="{id}">' if id else "<figure>"
+    return f'{opening}<figcaption>{label}</figcaption><div class="scroll">{svg}</div></figure>'
 
 
-def _frames(lesson: Lesson) -> dict[str, Any]:
-    """What to say, light and reveal at each step. States and arrows go by their ids in the two diagrams."""
-    steps, N, name = lesson.steps, lesson.N, lesson.name
-    spelt = speller(N.Q)
-    n = {q: i for i, q in enumerate(sorted(N.Q, key=natural))} if lesson.dfa else {}
-    d = {R: lesson.dfa.names.index(spelt(R)) if lesson.dfa else 0 for R in steps.found}
+def _stage(lesson: Lesson) -> Iterator[str]:
+    """The controls, both diagrams, and a table for the script to fill."""
+    yield f'{_MODES}<div id="stage">{_CONTROLS}<div id="machines">'
+    if len(lesson.nfa) <= MAX_ROWS and drawing.drawable(lesson.nfa):
+        yield _figure(drawing.source(lesson.nfa, "n"), "The NFA, N", "nfa")
+    if lesson.dfa:
+        yield _figure(drawing.source(lesson.dfa, "d"), "The DFA, D", "dfa")
+    else:
+        yield "<p>Cut short: the DFA is too large to draw.</p>"
+    headings = ["δ′", *map(spell, sorted(lesson.N.Sigma, key=natural)[:MAX_CELLS])]
+    yield '<figure id="growing" hidden><figcaption>The table of D</figcaption><div class="scroll"><table>'
+    yield f"<thead>{_header(headings)}</thead><tbody></tbody></table></div></figure></div></div>"
 
-    def states(R: Subset) -> list[str]:
-        return [f"d{d[R]}", *sorted(f"n{n[q]}" for q in R & n.keys())]
 
-    def arrows(R: Subset, label: Any) -> list[str]:
-        return sorted(f"n{n[q]}-{n[r]}" for q in R & n.keys() for r in N.delta[q, label])
-
-    def arrival(R: Subset) -> dict[str, Any]:
-        return {"subset": name(R), "accepts": bool(R & N.F), "row": steps.found.index(R), "arrived": states(R)}
-
-    q0 = steps.found[0]
-    frames = [{"text": lesson.start(), "now": states(q0), "arrows": arrows(q0, EPSILON), **arrival(q0)}]
-    for cell in steps.cells:
-        used = [f"d{d[cell.R]}-{d[cell.result]}", *arrows(cell.R, cell.a), *arrows(cell.result, EPSILON)]
-        step = {"from": steps.found.index(cell.R), "symbol": cell.a, "now": states(cell.R), "arrows": used}
-        frames.append({"text": lesson.worked(cell), **step, **arrival(cell.result)})
-    return {"frames": frames, "alphabet": sorted(N.Sigma), "complete": steps.complete}
+def _header(cells: Iterable[str]) -> str:
+    return "<tr>" + "".join(f'<th scope="col">{escape(cell)}</th>' for cell in cells) + "</tr>"
 
 
 def _table(table: Table) -> Iterator[str]:
     header, *rows = table.rows
-    yield (
-        '<div class="scroll"><table><tr>' + "".join(f'<th scope="col">{escape(cell)}</th>' for cell in header) + "</tr>"
-    )
+    yield f'<div class="scroll"><table><thead>{_header(header)}</thead>'
     for first, *rest in rows:
         cells = f'<th scope="row">{escape(first)}</th>' + "".join(f"<td>{escape(cell)}</td>" for cell in rest)
         yield ('<tr class="unreachable">' if len(rest) >= len(header) else "<tr>") + cells + "</tr>"
@@ -70,18 +67,13 @@ def _table(table: Table) -> Iterator[str]:
 
 def document(steps: Steps) -> Iterator[str]:
     graphviz.library("the HTML page")
-    lesson, here = Lesson(steps), Path(__file__).parent
+    lesson = Lesson(steps)
+    here = Path(__file__).parent
     yield f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{TITLE}</title>'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-    yield f"<style>{(here / 'page.css').read_text('utf-8')}</style></head><body><h1>{TITLE}</h1>{_CONTROLS}"
-    if lesson.dfa and drawing.drawable(lesson.nfa):
-        both = _figure(drawing.source(lesson.nfa, "n"), "The NFA, N") + _figure(
-            drawing.source(lesson.dfa, "d"), "The DFA, D"
-        )
-        yield f'<div id="machines">{both}</div>'
-    else:
-        yield "<p>Cut short: these machines are too large to draw.</p>"
+    yield f"<style>{(here / 'page.css').read_text('utf-8')}</style></head><body><h1>{TITLE}</h1>"
+    yield from _stage(lesson)
     for i, block in enumerate(lesson.blocks()):
         match block:
             case Heading(title):
@@ -93,11 +85,10 @@ def document(steps: Steps) -> Iterator[str]:
             case Table():
                 yield from _table(block)
             case Tree():
-                yield _figure(
-                    block.dot(), "The run of D beside the runs of N" if block.beside else "The tree of subsets"
-                )
+                label = "The run of D beside the runs of N" if block.beside else "The tree of subsets"
+                yield _figure(block.dot(), label)
             case Listing() if block is not lesson.nfa and drawing.drawable(block):
                 yield _figure(drawing.source(block, f"figure{i}_"), "The state diagram of this table")
-    data = json.dumps(_frames(lesson)).replace("<", "\\u003c")
+    data = json.dumps(Frames(lesson).data()).replace("<", "\\u003c")
     yield f'<script id="data" type="application/json">{data}</script>'
     yield f"<script>{(here / 'page.js').read_text('utf-8')}</script></body></html>"

@@ -2,12 +2,12 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..formats import grid
 from .lesson import TITLE, Formulas, Heading, Lesson, Table
 from .steps import Steps
-from .trees import Tree
+from .trees import Line, Tree
 
 
 def text(steps: Steps) -> Iterator[str]:
@@ -23,7 +23,7 @@ def text(steps: Steps) -> Iterator[str]:
             case Table(rows):
                 yield from ("", *("  " + line for line in grid.align(rows)))
             case Tree():
-                yield from ("", *(f"  {branch}{caption}".rstrip() for branch, caption, _ in block.lines()))
+                yield from ("", *(f"  {line.branches}{line.caption}".rstrip() for line in block.lines()))
 
 
 def markdown(steps: Steps) -> Iterator[str]:
@@ -37,15 +37,24 @@ def markdown(steps: Steps) -> Iterator[str]:
             case Formulas(lines) if lines:
                 yield from _fenced("text", lines)
             case Table(rows):
-                n = len(rows[0])
-                yield from ("", *grid.markdown([" ".join([row[0], *row[n:]]).strip(), *row[1:n]] for row in rows))
-            case Tree():  # A line of a diff that starts with a minus is red.
-                yield from _fenced(
-                    "diff", (f"{' -'[seen]} {branch}{caption}" for branch, caption, seen in block.lines())
-                )
+                yield from ("", *grid.markdown(_with_note_first(row, len(rows[0])) for row in rows))
+            case Tree():
+                yield from _fenced("diff", map(_as_diff, block.lines()))
+
+
+def _with_note_first(row: Sequence[str], columns: int) -> list[str]:
+    """A row may have a note beyond its columns. In Markdown that joins the first cell."""
+    first = " ".join([row[0], *row[columns:]]).strip()
+    return [first, *row[1:columns]]
+
+
+def _as_diff(line: Line) -> str:
+    """A line of a diff that starts with a minus is red."""
+    return f"{'-' if line.is_repeat else ' '} {line.branches}{line.caption}"
 
 
 def _fenced(language: str, lines: Iterable[str]) -> tuple[str, ...]:
     body = "\n".join(lines)
-    fence = "`" + max(["``", *re.findall("`+", body)], key=len)
+    longest = max(map(len, re.findall("`+", body)), default=0)
+    fence = "`" * max(3, longest + 1)
     return "", fence + language, body, fence

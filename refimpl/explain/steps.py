@@ -15,7 +15,8 @@ MAX_CELLS = 128  # Cells of δ′ worked out.
 MAX_TERMS = 12  # Terms written out in one cell.
 MAX_ROWS = 40  # Rows about N's states.
 MAX_FULL = 7  # States of an NFA whose every subset is listed.
-MAX_LEVELS, MAX_NODES = 16, 200  # The path tree.
+MAX_LEVELS = 16  # Symbols that the tree of runs follows...
+MAX_NODES = 200  # ...and its nodes.
 
 
 @dataclass(frozen=True)
@@ -70,25 +71,20 @@ class Steps:
         found = [E(N, {N.q0})]
         size = len(N.Q) + sum(map(len, N.delta.values()))
         cells = list(islice(_cells(N, found), max(2, min(MAX_CELLS, 1_000_000 // size))))
-        reachable, counted = len(found), True
-        if len(cells) < len(found) * len(N.Sigma):  # Too many to show, but the engine may yet count them.
-            limit = max(len(found), min(100_000, 5_000_000 // (len(N.Q) + len(N.Sigma))))
-            try:
-                reachable = engine.determinize(N, limit).size
-            except TooManySubsets:
-                reachable, counted = limit, False
+        is_complete = len(cells) == len(found) * len(N.Sigma)
+        reachable, counted = (len(found), True) if is_complete else _count(N, len(found))
         return Steps(
-            N,
-            {q: E(N, {q}) for q in nsmallest(MAX_ROWS, N.Q, key=natural)},
-            found,
-            cells,
-            reachable,
-            counted,
-            full,
-            determinize(N) if full and len(N.Q) <= MAX_FULL and len(N.Sigma) <= MAX_CELLS else None,
-            None if word is None else _run(N, word),
-            removal,
-            remove_epsilon(N) if removal and len(N.Q) <= MAX_ROWS else None,
+            N=N,
+            closures={q: E(N, {q}) for q in nsmallest(MAX_ROWS, N.Q, key=natural)},
+            found=found,
+            cells=cells,
+            reachable=reachable,
+            counted=counted,
+            wants_full=full,
+            full=determinize(N) if full and len(N.Q) <= MAX_FULL and len(N.Sigma) <= MAX_CELLS else None,
+            run=None if word is None else _run(N, word),
+            wants_removal=removal,
+            without_epsilon=remove_epsilon(N) if removal and len(N.Q) <= MAX_ROWS else None,
         )
 
     @property
@@ -101,10 +97,12 @@ class Steps:
 
     def subset_tree(self) -> list[Node]:
         """The subsets over all strings. A subset that was seen before is a leaf."""
-        nodes, at = [Node(self.found[0])], {self.found[0]: 0}
+        nodes = [Node(self.found[0])]
+        first_node = {self.found[0]: 0}
         for cell in self.cells:
-            at.setdefault(cell.result, len(nodes))
-            nodes.append(Node(cell.result, nodes[at[cell.R]].level + 1, at[cell.R], cell.a, "" if cell.new else "seen"))
+            first_node.setdefault(cell.result, len(nodes))
+            parent = first_node[cell.R]
+            nodes.append(Node(cell.result, nodes[parent].level + 1, parent, cell.a, "" if cell.new else "seen"))
         return nodes
 
 
@@ -114,40 +112,61 @@ def _cells(N: NFA[State], found: list[Subset]) -> Iterator[Cell]:
             terms = {r: E(N, N.delta[r, a]) for r in sorted(R, key=natural)} if len(R) <= MAX_TERMS else {}
             result = step(N, R, a) if terms else engine.move(N, R, a)
             new = result not in found
-            found += [result] * new
+            if new:
+                found.append(result)
             yield Cell(R, a, terms, result, new)
 
 
+def _count(N: NFA[State], at_least: int) -> tuple[int, bool]:
+    """The reachable subsets, and whether the engine could count them all."""
+    limit = max(at_least, min(100_000, 5_000_000 // (len(N.Q) + len(N.Sigma))))
+    try:
+        return engine.determinize(N, limit).size, True
+    except TooManySubsets:
+        return limit, False
+
+
 def _run(N: NFA[State], w: Word) -> Run:
-    """The tree of all runs. A state that a level has already is not followed twice."""
-    nodes, subsets = [Node(N.q0)], [E(N, {N.q0})]
+    """The tree of all runs, a level at a time."""
+    accepted = engine.accepts(N, w)
+    subsets = list(engine.trace(N, w[:MAX_LEVELS]))
+    nodes = [Node(N.q0)]
     first = 0  # Where the current level starts.
-    for level in range(min(len(w), MAX_LEVELS) + 1):
-        here = set()
-        i = first
-        while i < min(len(nodes), MAX_NODES):
-            if nodes[i].state in here:
-                nodes[i] = replace(nodes[i], fate="seen")
-            else:
-                here.add(nodes[i].state)
-                nodes += [Node(r, level, i) for r in sorted(N.delta[nodes[i].state, EPSILON], key=natural)]
-            i += 1
+    for level in range(len(subsets)):
+        _follow_epsilon(N, nodes, first)
         if len(nodes) > MAX_NODES:
-            return Run(w, N.accepts(w), subsets[:level], nodes[:first])
-        live, first = [i for i in range(first, len(nodes)) if not nodes[i].fate], len(nodes)
-        if level == len(w):
-            for i in live:
+            return Run(w, accepted, subsets[:level], nodes[:first])
+        live = [i for i in range(first, len(nodes)) if not nodes[i].fate]
+        first = len(nodes)
+        for i in live:
+            if level == len(w):
                 nodes[i] = replace(nodes[i], fate="accepts" if nodes[i].state in N.F else "rejects")
-        elif level < MAX_LEVELS:
-            a = w[level]
-            subsets.append(step(N, subsets[-1], a) if a in N.Sigma else frozenset())
-            for i in live:
-                targets = sorted(N.delta.get((nodes[i].state, a), ()), key=natural)
-                nodes += [Node(r, level + 1, i, a) for r in targets]
-                if not targets and not N.delta[nodes[i].state, EPSILON]:
-                    nodes[i] = replace(nodes[i], fate="dies")
+            elif level < MAX_LEVELS:
+                _follow_symbol(N, nodes, i, w[level])
     end = next((i for i, node in enumerate(nodes) if node.fate == "accepts"), None)
     while end is not None:
         nodes[end] = replace(nodes[end], on_path=True)
         end = nodes[end].parent
-    return Run(w, N.accepts(w), subsets, nodes)
+    return Run(w, accepted, subsets, nodes)
+
+
+def _follow_epsilon(N: NFA[State], nodes: list[Node], first: int) -> None:
+    """Extend the last level. A state that it has already is not followed twice."""
+    here = set()
+    i = first
+    while i < min(len(nodes), MAX_NODES):
+        node = nodes[i]
+        if node.state in here:
+            nodes[i] = replace(node, fate="seen")
+        else:
+            here.add(node.state)
+            nodes += [Node(r, node.level, i) for r in sorted(N.delta[node.state, EPSILON], key=natural)]
+        i += 1
+
+
+def _follow_symbol(N: NFA[State], nodes: list[Node], i: int, a: str) -> None:
+    node = nodes[i]
+    targets = sorted(N.delta.get((node.state, a), ()), key=natural)
+    nodes += [Node(r, node.level + 1, i, a) for r in targets]
+    if not targets and not N.delta[node.state, EPSILON]:
+        nodes[i] = replace(node, fate="dies")

@@ -12,6 +12,7 @@ from .names import spell
 
 MAX_DRAWN = 200, 600  # States and arrows. Beyond these a picture is unreadable, and its layout takes minutes.
 MAX_CURVED = 40, 160  # Beyond these, only a rough layout with straight arrows is quick.
+QUICK_LAYOUT = "nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"
 STYLE = 'node [shape=circle, fontname="Times", margin=0.03]; edge [fontname="Times", arrowsize=0.8];'
 
 
@@ -31,7 +32,7 @@ def source(listing: Listing, prefix: str = "s", to_read_back: bool = False) -> I
     if not listing.accept:
         yield f'  comment="{NOTHING_ACCEPTS}";'
     if not drawable(listing, MAX_CURVED):
-        yield "  nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"
+        yield f"  {QUICK_LAYOUT}"
     yield f'  start [shape=point, style=invis, label=""];\n  start -> {prefix}{listing.start};'
     for i, caption in enumerate(listing.captions):
         look = double if i in listing.accept else plain

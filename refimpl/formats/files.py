@@ -16,7 +16,7 @@ from types import ModuleType
 from typing import TypeVar
 
 from ..textbook import DFA, NFA
-from . import att, dot, drawing, foreign, json, mata, regex, table
+from . import att, dot, drawing, foreign, json, mata, regex, table, tikz
 from .document import Document, InputError, Options, State, about
 from .listing import Listing
 from .regex import writing as expressions
@@ -24,7 +24,9 @@ from .table import writing
 
 S = TypeVar("S", bound=State)
 Warn = Callable[[str], object]
-ALIASES = {"jff": "jflap", "gv": "dot", "vtf": "mata", "md": "markdown", "txt": "table", "text": "table"}
+ALIASES = {
+    "jff": "jflap", "gv": "dot", "vtf": "mata", "md": "markdown", "txt": "table", "text": "table", "tex": "tikz",
+}  # fmt: skip
 MAX_DOUBTS = 20  # Shown for one file.
 
 
@@ -51,6 +53,7 @@ _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
     "table": lambda listing, warn: writing.text(listing),
     "csv": lambda listing, warn: writing.separated(listing, ","),
     "tsv": lambda listing, warn: writing.separated(listing, "\t"),
+    "tikz": lambda listing, warn: tikz.write(listing),
     "markdown": lambda listing, warn: writing.markdown(listing),
 }
 PICTURES = ("svg", "png", "pdf")
@@ -161,6 +164,10 @@ def render(listing: Listing, format: str, warn: Warn = lambda message: None) -> 
     if format in PICTURES:
         return iter([drawing.picture(listing, format)])
     return (line.encode() + b"\n" for line in _TEXT_WRITERS[format](listing, warn))
+
+
+def is_same(path: str, other: str) -> bool:
+    return os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
 
 
 def is_stream(path: str | os.PathLike[str]) -> bool:

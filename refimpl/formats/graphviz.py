@@ -7,9 +7,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
 from .document import InputError
+
+
+def is_installed() -> bool:
+    return find_spec("pygraphviz") is not None
 
 
 def library(job: str) -> ModuleType:

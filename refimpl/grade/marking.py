@@ -8,6 +8,7 @@ from itertools import product
 from .. import engine, sources
 from ..formats import Document, InputError, Options
 from ..formats.document import about
+from ..formats.words import spell_word
 from . import deciding
 from .answers import Verdict, judge, spell_run
 
@@ -23,6 +24,7 @@ class Result:
     score: float | None = None
     note: str | None = None
     counterexample: tuple[str, ...] | None = None
+    spelt_counterexample: str | None = None
     runs: list[str] = field(default_factory=list)  # Both machines on the counterexample.
     decided_by: str | None = None
 
@@ -64,8 +66,18 @@ class Exercise:
         for title, document in ("NFA:   ", self.question), ("answer:", answer):
             if w is not None and not document.is_expression:
                 runs.append(f"{title} {spell_run(document.nfa, w)}")
-        word = "FAIL" if verdict.problems else "PASS"
-        return Result(file, word, verdict.problems, warnings, verdict.score, verdict.note, w, runs, verdict.decided_by)
+        return Result(
+            file,
+            verdict="FAIL" if verdict.problems else "PASS",
+            problems=verdict.problems,
+            warnings=warnings,
+            score=verdict.score,
+            note=verdict.note,
+            counterexample=w,
+            spelt_counterexample=None if w is None else spell_word(w, self.question.nfa.Sigma | answer.nfa.Sigma),
+            runs=runs,
+            decided_by=verdict.decided_by,
+        )
 
     def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Verdict:
         decide = partial(deciding.quickly, max_states=self.max_states, progress=progress)

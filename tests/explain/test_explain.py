@@ -1,10 +1,7 @@
 import json
-import shutil
-import subprocess
 
 import pytest
 from hypothesis import given
-from playwright.sync_api import sync_playwright
 
 from refimpl import EPSILON, NFA, determinize, determinize_reachable, load
 from refimpl.explain import explain, picture
@@ -69,67 +66,5 @@ def test_markdown_keeps_names_as_text():
     assert "<table>" in html and "&lt;img" in html and "<img" not in html and "<b>" not in html
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-@pytest.mark.parametrize("N", [N4, AWKWARD, load("example:kth-from-end-40"), NFA.from_edges([], 0, [])])
-def test_latex_compiles(tmp_path, N):
-    (tmp_path / "e.tex").write_text(
-        explain(N, sorted(N.Sigma), full=True, remove_epsilon=True).render("latex"), "ascii"
-    )
-    assert subprocess.run(["pdflatex", "-halt-on-error", "e.tex"], cwd=tmp_path, input="").returncode == 0
-
-
 def test_jupyter():
     assert explain(N4)._repr_html_().startswith("<iframe") and "{1,2,3}" in picture(determinize(N4))._repr_svg_()
-
-
-@pytest.fixture
-def browse(needs, tmp_path):
-    """Open a page. Any script error, and any request for anything else, fails the test."""
-    trouble = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=needs("chromium"))
-
-        def open_page(explanation, **settings):
-            (tmp_path / "e.html").write_text(explanation.render("html"), "utf-8")
-            page = browser.new_page(**settings)
-            page.on("pageerror", lambda error: trouble.append(error))
-            page.on("request", lambda request: request.url.endswith("e.html") or trouble.append(request.url))
-            page.goto((tmp_path / "e.html").as_uri())
-            return page
-
-        yield open_page
-    assert not trouble
-
-
-def test_the_page_steps_and_runs_words(browse):
-    page = browse(explain(N4))
-
-    def states(selector):
-        return sorted(text.strip() for text in page.locator(f"#machines g.node{selector}").all_text_contents())
-
-    assert (states(".now"), states("[id^=d]:not(.later)")) == (["1", "3", "{1,3}"], ["{1,3}"])
-    page.click("#next")
-    for key in "Right", "Right", "Right", "Left":
-        page.keyboard.press(f"Arrow{key}")
-    assert page.inner_text("#caption").startswith("δ′({2}, a) = E(δ(2,a)) = {2,3}")
-    assert (states(".now"), states(".then")) == (["2", "{2}"], ["2", "3", "{2,3}"])
-    assert states("[id^=d]:not(.later)") == ["{1,3}", "{2,3}", "{2}"]
-    for word, said in ("x", "not in the alphabet"), ("bb", "Both reject"), ("baa", "Both accept"):
-        page.fill("#word", word)
-        assert said in page.inner_text("#caption")
-    page.click("#back")
-    assert states(".now") == ["2", "3", "{2,3}"]
-
-
-def test_the_page_on_a_phone_without_javascript(browse):
-    page = browse(explain(N4, "baa", full=True), java_script_enabled=False, viewport={"width": 360, "height": 640})
-    assert not page.is_visible("#next") and page.locator("#machines g.node:visible").count() == 3 + 6
-    assert "6 of 8 subsets" in page.inner_text("body")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-
-
-def test_the_page_keeps_names_as_text(browse):
-    page = browse(explain(AWKWARD, ["<b>"]))
-    page.fill("#word", "<b>")
-    assert "Both accept" in page.inner_text("#caption")
-    assert page.locator("img, b").count() == 0 and "<img src=x" in page.inner_text("body")

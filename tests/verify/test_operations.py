@@ -8,9 +8,11 @@ import sys
 
 import pytest
 
+from refimpl.engine.equivalence import pruned_counterexample
 from refimpl.formats.json import decode
 from refimpl.testing import assert_conforms
 from refimpl.verify import patterns, reference
+from refimpl.verify.cases import nfa_of
 from refimpl.verify.catalogue import NFAS, PAIRS, PATTERNS
 from refimpl.verify.operations import OPERATIONS, Answer
 from tests.verify.test_verify import ADAPTERS, FIXED, QUICK, only
@@ -24,6 +26,13 @@ def operations(*names):
 def test_the_reference_passes_every_operation_in_one_run(verify):
     arguments = [*operations(*OPERATIONS), "--include", "starts", "--python", f"{reference.__name__}:answer"]
     assert verify(*QUICK, *arguments, status=0)["passed"] > 10_000
+
+
+def test_the_pruned_search_decides_equivalence():
+    def subject(pair):
+        return pruned_counterexample(nfa_of(pair["left"]), nfa_of(pair["right"])) is None
+
+    assert_conforms(subject, "equivalent", effort="quick")
 
 
 def test_the_engine_decides_equivalence(verify):

@@ -20,7 +20,7 @@ _CHANGED_BY_SPREADSHEETS = re.compile(
     re.VERBOSE,
 )
 NeedsQuotes = Callable[[str], object]
-MAX_HELD = 500_000  # Cells. A larger table is made twice, to measure it and to print it, rather than held.
+MAX_HELD = 50_000_000  # Bytes. A larger table is made twice, to measure it and to print it, rather than held.
 
 
 def cells(
@@ -75,9 +75,15 @@ def text(listing: Listing, max_rows: int | None = None, ascii_names: bool = Fals
         yield ["   " + first, *rest]
         yield from islice(rows, max_rows)
 
-    if len(listing) * (len(listing.alphabet) + 1) <= MAX_HELD:
-        return grid.align(list(table()))
-    return grid.padded(table(), grid.widths(table()))
+    held = []
+    size = 0
+    for row in table():
+        held.append(row)
+        size += 60 * len(row) + sum(map(len, row))
+        if size > MAX_HELD:
+            held.clear()
+            break
+    return grid.align(held) if held else grid.padded(table(), grid.widths(table()))
 
 
 def _in_ascii(quoted: re.Match[str]) -> str:

@@ -1,0 +1,158 @@
+"""All that the page's script says and lights, computed here so that the script only replays it.
+
+States and arrows go by their ids in the two diagrams: n3 is a state of N, and d0-2 an arrow of D.
+"""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+
+from ..formats.document import Label, State
+from ..formats.names import natural, spell, speller
+from ..textbook import EPSILON
+from .lesson import Lesson
+from .steps import MAX_ROWS, Cell, Subset
+
+
+@dataclass(frozen=True)
+class Frame:
+    """One step. `filled` cells of the table are done by then, and `cell` is the one in hand."""
+
+    sentence: str
+    formula: str
+    filled: int
+    now: list[str] = field(default_factory=list)
+    then: list[str] = field(default_factory=list)
+    used: list[str] = field(default_factory=list)
+    cell: int | None = None
+    shows_accepting: bool = False
+
+
+@dataclass(frozen=True)
+class Row:
+    """A subset, and what is lit while it is D's state."""
+
+    name: str
+    accepts: bool
+    states: list[str]
+
+
+@dataclass(frozen=True)
+class Move:
+    """A cell of the table, from one row to another. `reasons` says of each state of N why it is in the cell, or not."""
+
+    source: int
+    symbol: str
+    target: int
+    arrows: list[str]
+    question: str
+    reasons: dict[str, str]
+
+
+class Frames:
+    def __init__(self, lesson: Lesson) -> None:
+        self.lesson = lesson
+        self.steps = lesson.steps
+        self.N = lesson.N
+        self.name = lesson.name
+        shown = sorted(self.N.Q, key=natural) if len(self.N.Q) <= MAX_ROWS else []
+        self.in_nfa = {q: i for i, q in enumerate(shown)}
+        spelt = speller(self.N.Q)
+        self.in_dfa = {R: lesson.dfa.names.index(spelt(R)) if lesson.dfa else 0 for R in self.steps.found}
+
+    def data(self) -> dict[str, object]:
+        rows = [Row(self.name(R), bool(R & self.N.F), self._lit(R)) for R in self.steps.found]
+        return {
+            "alphabet": sorted(self.N.Sigma, key=natural),
+            "names": {f"n{i}": self.name(q) for q, i in self.in_nfa.items()},
+            "rows": list(map(asdict, rows)),
+            "moves": [asdict(self._move(cell)) for cell in self.steps.cells],
+            "frames": list(map(asdict, self._frames())),
+        }
+
+    def _states(self, R: Subset) -> list[str]:
+        return [f"n{i}" for q, i in self.in_nfa.items() if q in R]
+
+    def _lit(self, R: Subset) -> list[str]:
+        return [f"d{self.in_dfa[R]}", *self._states(R)]
+
+    def _arrows(self, R: Subset, a: Label) -> list[str]:
+        return sorted(f"n{i}-{self.in_nfa[r]}" for q, i in self.in_nfa.items() if q in R for r in self.N.delta[q, a])
+
+    def _arrow_of_dfa(self, cell: Cell) -> str:
+        return f"d{self.in_dfa[cell.R]}-{self.in_dfa[cell.result]}"
+
+    def _moved(self, cell: Cell) -> Subset:
+        return frozenset(r for q in cell.R for r in self.N.delta[q, cell.a])
+
+    def _frames(self) -> Iterator[Frame]:
+        q0 = self.steps.found[0]
+        sentence = f"D starts wherever N can be before reading anything: in its start state, {self.name(self.N.q0)}"
+        sentence += ", or where ε-moves lead from there." if len(q0) > 1 else "."
+        yield Frame(sentence, self.lesson.start(), 0, now=self._lit(q0), used=self._arrows(q0, EPSILON))
+        for i, cell in enumerate(self.steps.cells):
+            yield from self._beats(i, cell)
+        yield self._accepting()
+
+    def _beats(self, i: int, cell: Cell) -> Iterator[Frame]:
+        """The move on the symbol, and then the ε-closure. Where N has no ε-moves, the first is all there is."""
+        moved = self._moved(cell)
+        a = spell(cell.a)
+        if not cell.R:
+            moving = f"∅ has no members, so there is no {a}-arrow to follow."
+        elif moved:
+            moving = f"Follow the {a}-arrows out of {self.name(cell.R)}: they lead to {self.name(moved)}."
+        else:
+            moving = f"No {a}-arrow leaves {self.name(cell.R)}, so every run that is there gets stuck."
+        result = self.name(cell.result)
+        news = f"{result} is new, so it gets a row." if cell.new else f"{result} has a row already."
+        now = self._lit(cell.R)
+        used = self._arrows(cell.R, cell.a)
+        if self.lesson.closes:
+            terms = " ∪ ".join(self.lesson.terms(cell)) or f"the targets on {a}"
+            yield Frame(moving, f"{terms} = {self.name(moved)}", i, now, self._states(moved), used, cell=i)
+            added = cell.result - moved
+            sentence = f"Now follow ε-moves from there: they add {self.name(added) if added else 'nothing'}. {news}"
+            used = self._arrows(cell.result, EPSILON)
+        else:
+            sentence = f"{moving} {news}"
+        used = [*used, self._arrow_of_dfa(cell)]
+        yield Frame(sentence, self.lesson.worked(cell), i + 1, now, self._lit(cell.result), used, cell=i)
+
+    def _accepting(self) -> Frame:
+        F = self.N.F
+        accepting = [R for R in self.steps.found if R & F]
+        ending = "Every row is full." if self.steps.complete else "The table is cut short here."
+        sentence = f"{ending} Last, D accepts in each subset that has a member of F = {self.name(F)}."
+        listed = ", ".join(map(self.name, accepting)) or "none of them"
+        now = [*self._states(F), *(f"d{self.in_dfa[R]}" for R in accepting)]
+        formula = f"F′ = {{R | R ∩ F ≠ ∅}}: here {listed}"
+        return Frame(sentence, formula, len(self.steps.cells), now, shows_accepting=True)
+
+    def _move(self, cell: Cell) -> Move:
+        why = self._why_members(cell) if self.in_nfa else {}
+        return Move(
+            source=self.steps.found.index(cell.R),
+            symbol=cell.a,
+            target=self.steps.found.index(cell.result),
+            arrows=[self._arrow_of_dfa(cell), *self._arrows(cell.R, cell.a), *self._arrows(cell.result, EPSILON)],
+            question=f"{self.lesson.asked(cell)} =",
+            reasons={f"n{i}": why.get(q) or self._why_not(cell, q) for q, i in self.in_nfa.items()},
+        )
+
+    def _why_members(self, cell: Cell) -> dict[State, str]:
+        why: dict[State, str] = {}
+        for q in sorted(cell.R, key=natural):
+            for r in sorted(self.N.delta[q, cell.a], key=natural):
+                why.setdefault(r, f"an arrow on {spell(cell.a)} leads to it from {self.name(q)}")
+        reached = list(why)
+        for q in reached:
+            for r in sorted(self.N.delta[q, EPSILON].difference(why), key=natural):
+                why[r] = f"{self.name(q)} is reached, and has an ε-move to it"
+                reached.append(r)
+        return why
+
+    def _why_not(self, cell: Cell, q: State) -> str:
+        why = f"no arrow on {spell(cell.a)} leads to it from {self.name(cell.R)}"
+        if self.lesson.closes:
+            why += ", and no ε-move does afterwards"
+        return f"a run cannot just stay put; {why}" if q in cell.R else why

@@ -1,0 +1,111 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from refimpl import load
+from refimpl.explain import explain
+from tests.explain.test_explain import AWKWARD, N4
+
+PHONE = {"width": 360, "height": 640}
+
+
+@pytest.fixture
+def browse(needs, tmp_path):
+    """Open a page. Any script error, and any request for anything else, fails the test."""
+    trouble = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=needs("chromium"))
+
+        def open_page(explanation, **settings):
+            (tmp_path / "e.html").write_text(explanation.render("html"), "utf-8")
+            page = browser.new_page(**settings)
+            page.on("pageerror", lambda error: trouble.append(error))
+            page.on("request", lambda request: request.url.endswith("e.html") or trouble.append(request.url))
+            page.goto((tmp_path / "e.html").as_uri())
+            return page
+
+        yield open_page
+    assert not trouble
+
+
+def states(page, selector):
+    return sorted(text.strip() for text in page.locator(f"#machines g.node{selector}").all_text_contents())
+
+
+def table(page):
+    return [row.split() for row in page.locator("#growing tbody tr").all_inner_texts()]
+
+
+def test_each_cell_has_two_beats_and_the_table_grows(browse):
+    page = browse(explain(N4))
+    assert (states(page, ".now"), states(page, "[id^=d]:not(.later)")) == (["1", "3", "{1,3}"], ["{1,3}"])
+    page.click("#next")
+    assert page.inner_text("#sentence") == "Follow the a-arrows out of {1,3}: they lead to {1}."
+    assert states(page, ".then") == ["1"] and table(page) == [["→", "{1,3}", "?"]]
+    page.click("#next")
+    assert "they add {3}" in page.inner_text("#sentence") and table(page) == [["→", "{1,3}", "{1,3}"]]
+    for key in ["Right"] * 5 + ["Left"]:
+        page.keyboard.press(f"Arrow{key}")
+    assert page.inner_text("#formula").startswith("δ′({2}, a) = E(δ(2,a)) = {2,3}")
+    assert (states(page, ".now"), states(page, ".then")) == (["2", "{2}"], ["2", "3", "{2,3}"])
+    assert states(page, "[id^=d]:not(.later)") == ["{1,3}", "{2,3}", "{2}"]
+    for _ in range(30):
+        page.keyboard.press("ArrowRight")
+    assert page.inner_text("#formula").startswith("F′") and states(page, ".now") == ["1", "{1,2,3}", "{1,3}"]
+    assert len(table(page)) == 6 and table(page)[0] == ["→*", "{1,3}", "{1,3}", "{2}"]
+
+
+def test_a_word_starts_at_its_first_symbol(browse):
+    page = browse(explain(N4))
+    page.fill("#word", "ax")
+    assert "not in the alphabet" in page.inner_text("#caption")
+    for word, said in ("bb", "Both reject"), ("baa", "Both accept"):
+        page.fill("#word", word)
+        assert page.is_disabled("#back") and page.inner_text("#formula").startswith("▸ b")
+        for _ in word:
+            page.press("#word", "Enter")
+        assert said in page.inner_text("#caption")
+    page.click("#back")
+    assert states(page, ".now") == ["2", "3", "{2,3}"]
+
+
+def test_practice(browse):
+    page = browse(explain(N4))
+    page.check("#practice")
+    page.click("#n0")
+    page.get_by_role("checkbox", name="2", exact=True).press("Space")
+    page.click("#check")
+    said = page.inner_text("#sentence")
+    assert "2 is extra: no arrow on a" in said and "3 is missing: 1 is reached, and has an ε-move to it" in said
+    assert table(page) == [["→", "{1,3}", "?"]]
+    page.click("#n1")
+    page.click("#n2")
+    page.click("#check")
+    assert "Right" in page.inner_text("#sentence") and table(page) == [["→", "{1,3}", "{1,3}"]]
+    page.click("#next")
+    assert page.inner_text("#formula") == "δ′({1,3}, b) = ?" and page.locator("[aria-checked=true]").count() == 0
+
+
+def test_on_a_phone_the_current_state_stays_in_view(browse):
+    page = browse(explain(load("example:sipser-n2")), viewport=PHONE)
+    for _ in range(16):
+        page.click("#next")
+        box, pane = page.locator("#dfa .now").bounding_box(), page.locator("#dfa .scroll").bounding_box()
+        for start, size in ("x", "width"), ("y", "height"):
+            assert 0 <= pane[start] <= box[start] + 1
+            assert box[start] + box[size] - 1 <= pane[start] + pane[size] <= PHONE[size]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_the_page_on_a_phone_without_javascript(browse):
+    page = browse(explain(N4, "baa", full=True), java_script_enabled=False, viewport=PHONE)
+    assert not page.is_visible("#next") and page.locator("#machines g.node:visible").count() == 3 + 6
+    assert "6 of 8 subsets" in page.inner_text("body")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_the_page_keeps_names_as_text(browse):
+    page = browse(explain(AWKWARD, ["<b>"]))
+    page.fill("#word", "<b>")
+    page.click("#next")
+    assert "Both accept" in page.inner_text("#caption")
+    assert page.locator("img, b").count() == 0 and "<img src=x" in page.inner_text("body")
