@@ -73,7 +73,8 @@ def same_language(N: Machine, ws: Iterable[Word]) -> None:
 
 
 def other_constructions(N: Machine, ws: Words) -> None:
-    D, M = determinize_reachable(N), remove_epsilon(N)
+    D = determinize_reachable(N)
+    M = remove_epsilon(N)
     language = {w: N.accepts(w) for w in ws}
     _agree(D, lambda w: language[tuple(w)], ws, "determinize_reachable(N)", N)
     _agree(M, lambda w: language[tuple(w)], ws, "remove_epsilon(N)", N)
@@ -88,7 +89,8 @@ def accepts_is_some_run(N: Machine, ws: Words) -> None:
 def closure_is_least(N: Machine) -> None:
     closed = [C for C in subsets(N.Q) if all(N.delta[q, EPSILON] <= C for q in C)]
     for R in subsets(N.Q):
-        ER, above = E(N, R), [C for C in closed if R <= C]
+        ER = E(N, R)
+        above = [C for C in closed if R <= C]
         require(ER in above and all(ER <= C for C in above), "E(R) is not the least ε-closed superset of R", N)
 
 
@@ -106,7 +108,8 @@ def accepting_subsets(N: Machine) -> None:
 
 
 def state_spaces(N: Machine) -> None:
-    full, D = determinize(N), determinize_reachable(N)
+    full = determinize(N)
+    D = determinize_reachable(N)
     require(len(full.Q) == 2 ** len(N.Q) and all(R <= N.Q for R in full.Q), "Q′ is not P(Q)", N)
     Q = {full.q0}
     while more := {full.delta[R, a] for R in Q for a in N.Sigma} - Q:

@@ -42,7 +42,8 @@ def attempt(name: str, deep: bool) -> Row:
     if hasattr(signal, "setitimer"):  # A core that loops for ever must fail, not hang. This counts CPU time only.
         signal.setitimer(signal.ITIMER_PROF, 7200 if deep else 600)
     try:
-        verdict, work = SUCCESS[obligation.method], obligation.check()
+        verdict = SUCCESS[obligation.method]
+        work = obligation.check()
     except Failed as failure:
         verdict = "refuted" if failure.refuted else "not established"
         work = str(failure)

@@ -62,7 +62,8 @@ def glance(script: str) -> str:
 
 def _cvc5(script: str, options: dict[str, str]) -> str:
     manager = cvc5.TermManager()
-    solver, symbols = cvc5.Solver(manager), cvc5.SymbolManager(manager)
+    solver = cvc5.Solver(manager)
+    symbols = cvc5.SymbolManager(manager)
     for name, value in options.items():
         solver.setOption(name, value)
     parser = cvc5.InputParser(solver, symbols)

@@ -46,7 +46,9 @@ def _all_reached(reached: int, expected: int, paths: int, what: str) -> str:
 
 def symbolic_word(name: str, length: int) -> str:
     N = example(name)
-    D, Sigma, reached = determinize(N), sorted(N.Sigma), set()
+    D = determinize(N)
+    Sigma = sorted(N.Sigma)
+    reached = set()
 
     def contract(bits: list[bool]) -> bool:
         """
@@ -67,7 +69,8 @@ def symbolic_word(name: str, length: int) -> str:
 
 def symbolic_nfa(space: Space, claim: Callable[[claims.Machine], None], fixed: tuple[bool, ...] = ()) -> str:
     """The bits after `fixed` are symbolic. Building a quintuple checks all of δ, so each path decides them all."""
-    free, reached = space.bits - len(fixed), set()
+    free = space.bits - len(fixed)
+    reached = set()
 
     def contract(bits: list[bool]) -> bool:
         """
@@ -88,7 +91,8 @@ def symbolic_nfa(space: Space, claim: Callable[[claims.Machine], None], fixed: t
 def obligations(deep: bool) -> Iterator[Obligation]:
     length = 9 if deep else 6
     for name in DESCRIPTIONS:
-        statement, check = f"L(D) = L(N) for example:{name}", partial(symbolic_word, name, length)
+        statement = f"L(D) = L(N) for example:{name}"
+        check = partial(symbolic_word, name, length)
         yield Obligation(
             f"same_language_{name.replace('-', '_')}", statement, "crosshair", f"words up to {length}", 3, check
         )

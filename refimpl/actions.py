@@ -75,7 +75,8 @@ def combined(
         dfas[-1] = replace(dfas[-1], accept=sorted(set(range(dfas[-1].size)).difference(dfas[-1].accept)))
     if operation != "complement":
         return _product(dfas[0], dfas[1], max_states or MAX_PAIRS // (len(Sigma) + 2))
-    (N,), (D,) = machines, dfas
+    (N,) = machines
+    (D,) = dfas
     if _is_of_single_states(D):
         names = _names(D)
         return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
@@ -107,9 +108,11 @@ def _product(D1: engine.NumberedDFA[State], D2: engine.NumberedDFA[State], limit
         if len(pairs) > limit:
             raise TooManySubsets(f"more than {limit:,} pairs of states are reachable, which is over the limit")
         table.append([number[pair] for pair in row])
-    F1, F2 = set(D1.accept), set(D2.accept)
+    F1 = set(D1.accept)
+    F2 = set(D2.accept)
     accept = [i for i, (p, q) in enumerate(pairs) if p in F1 and q in F2]
-    left, right = _names(D1), _names(D2)
+    left = _names(D1)
+    right = _names(D2)
     names = [(left[p], right[q]) for p, q in pairs]
     return Listing.ordered(names, names, D1.alphabet, lambda i: zip(D1.alphabet, table[i], strict=True), 0, accept)
 

@@ -68,10 +68,11 @@ def _cases(proof: Proof) -> Fact:
 class _Search:
     def __init__(self, proof: Proof) -> None:
         self.proof = proof
-        self.A, self.B = AnyNFA(), AnyNFA()
+        self.A = AnyNFA()
+        self.B = AnyNFA()
         self.Sigma = combine(self.A.N.Sigma, self.B.N.Sigma, z3.Or)
         self.over, self.over_means = words_over(self.Sigma)
-        self.transitive, self.irreflexive, self.extends = _order(proof)
+        self.transitive, _, self.extends = _order(proof)
         self.bases, self.steps = zip(self.A.read_follows_runs(proof), self.B.read_follows_runs(proof), strict=True)
         self.agrees, self.agrees_means = named([Pair], lambda P: self.A.meets_F(P[0]) == self.B.meets_F(P[1]))
         self.pairs = such_that(Pair, lambda P: subset(P[0], self.A.N.Q) & subset(P[1], self.B.N.Q))
@@ -81,7 +82,8 @@ class _Search:
 
     def always(self, now: Term) -> dict[str, Term]:
         """The invariant of both loops. In the inner one, the pair at hand has been followed only on what is done."""
-        seen, todo = now.seen, now.todo
+        seen = now.seen
+        todo = now.todo
 
         def is_followed(P: Term, a: Term) -> Term:
             is_due = True if now.done is None else Implies(equal(P, (now.R1, now.R2)), now.done(a))
@@ -151,8 +153,10 @@ def _is_finished(now: Term, P: Term) -> Term:
 
 def counterexample_decides_equality(proof: Proof) -> None:
     search = _Search(proof)
-    A, B = search.A, search.B
-    R, a = fresh(Subset), fresh(Label)
+    A = search.A
+    B = search.B
+    R = fresh(Subset)
+    a = fresh(Label)
     contract = _read(A, R, a)
     for end in proof.given(contract.requires).run(equivalence._read, [A.N, R, a], contracts=A.contracts()):
         end.returns(contract.result, A.read_means, A.is_nfa)
@@ -193,7 +197,8 @@ def counterexample_decides_equality(proof: Proof) -> None:
 
 
 def _conclude(search: _Search, end: End) -> None:
-    proof, w = search.proof, end.value
+    proof = search.proof
+    w = end.value
 
     def differs(u: Term) -> Term:
         return language(search.A.N)(u) != language(search.B.N)(u)

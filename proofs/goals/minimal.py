@@ -68,7 +68,8 @@ class _AnyDFA:
         return Contract(such_that(Pair, lambda pair: self.apart(*pair)), z3.BoolVal(D is self.D))
 
     def reached_rules(self, proof: Proof) -> Fact:
-        D, reached = self.D, self.reached
+        D = self.D
+        reached = self.reached
         in_Q = proof.by_induction("runs stay in Q", runs(D), lambda w, q: D.Q(q), self.is_dfa)
         goes_on = forall([State, Label], lambda q, a: Implies(reached(q) & D.Sigma(a), reached(self.go(q, a))))
         claim = all_of(reached(D.q0), subset(such_that(State, reached), D.Q), goes_on)
@@ -76,7 +77,9 @@ class _AnyDFA:
 
     def apart_rules(self, proof: Proof) -> Fact:
         """ε tells apart an accepting state from another; and if w tells apart where a leads, aw does."""
-        D, after, apart = self.D, self.after, self.apart
+        D = self.D
+        after = self.after
+        apart = self.apart
 
         def has_prefix(w: Term) -> Term:
             def for_symbol(a: Term) -> Term:
@@ -165,7 +168,9 @@ def distinguishable_is_what_words_tell_apart(proof: Proof) -> None:
 
 def minimize_is_minimal(proof: Proof) -> None:
     X = _AnyDFA()
-    D, apart, reached = X.D, X.apart, X.reached
+    D = X.D
+    apart = X.apart
+    reached = X.reached
 
     def is_transitive(p: Term, q: Term, r: Term) -> Term:
         return Implies(apart(p, r) & D.Q(q), apart(p, q) | apart(q, r))
@@ -193,7 +198,10 @@ def minimize_is_minimal(proof: Proof) -> None:
 
 
 def _is_the_quotient(end: End, X: _AnyDFA, block: Term, *facts: Fact) -> None:
-    M, D, reached, here = end.value, X.D, X.reached, end.proof
+    M = end.value
+    D = X.D
+    reached = X.reached
+    here = end.proof
     end.returns(replace(M, kind=DFA, Sigma=D.Sigma))
 
     def moves(q: Term, a: Term) -> Term:

@@ -51,7 +51,8 @@ from ..trusted.theory import (
 from . import machines
 
 Tagged = (Int, State)
-ONE, TWO = z3.IntVal(1), z3.IntVal(2)
+ONE = z3.IntVal(1)
+TWO = z3.IntVal(2)
 START = constant((0, "start"))
 
 
@@ -97,12 +98,15 @@ def _built(proof: Proof, function: Term, *given: tuple[Machine, Fact]) -> Iterat
 
 
 def union_has_either_language(proof: Proof) -> None:
-    (A, is_A), (B, is_B) = any_machine(NFA), any_machine(NFA)
+    A, is_A = any_machine(NFA)
+    B, is_B = any_machine(NFA)
     for end, facts in _built(proof, refimpl.union, (A, is_A), (B, is_B)):
-        run, here = runs(end.value), end.proof
+        run = runs(end.value)
+        here = end.proof
 
         def is_in_one(w: Term, q: Term) -> Term:
-            in_A, in_B = (q[0] == 1) & runs(A)(w, q[1]), (q[0] == 2) & runs(B)(w, q[1])
+            in_A = (q[0] == 1) & runs(A)(w, q[1])
+            in_B = (q[0] == 2) & runs(B)(w, q[1])
             return (equal(q, START) & (w == nil)) | in_A | in_B
 
         sound = here.by_induction("a run is A's or B's", run, is_in_one, *facts, runs(A).rules, runs(B).rules)
@@ -129,7 +133,8 @@ def _splits(first: Term, N: Machine, w: Term, q: Term) -> Term:
 
 
 def concatenate_has_both_in_turn(proof: Proof) -> None:
-    (A, is_A), (B, is_B) = any_machine(NFA), any_machine(NFA)
+    A, is_A = any_machine(NFA)
+    B, is_B = any_machine(NFA)
     for end, facts in _built(proof, refimpl.concatenate, (A, is_A), (B, is_B)):
 
         def is_in_one(w: Term, q: Term) -> Term:
@@ -145,7 +150,8 @@ def star_has_any_number_in_turn(proof: Proof) -> None:
     A, is_A = any_machine(NFA)
     many = starred(language(A))
     for end, facts in _built(proof, refimpl.star, (A, is_A)):
-        run, L = runs(end.value), language(end.value)
+        run = runs(end.value)
+        L = language(end.value)
 
         def is_in_a_piece(w: Term, q: Term) -> Term:
             return (equal(q, START) & (w == nil)) | ((q[0] == 1) & _splits(many, A, w, q[1]))
@@ -166,7 +172,9 @@ def reverse_has_each_word_backwards(proof: Proof) -> None:
 
 def _is_reversed(end: End, A: Machine, facts: list[Fact]) -> None:
     """A run of A to q, and a run of the result to q, meet in the middle of a word."""
-    run, L, here = runs(end.value), language(end.value), end.proof
+    run = runs(end.value)
+    L = language(end.value)
+    here = end.proof
 
     def completes_A(w: Term, q: Term) -> Term:
         meets = forall([Word], lambda u: Implies(runs(A)(u, q[1]), language(A)(unwind(u, w))))
@@ -191,7 +199,8 @@ def _is_reversed(end: End, A: Machine, facts: list[Fact]) -> None:
 
 def has_one_run(proof: Proof, D: Machine, is_dfa: Fact, over: Term, over_means: Fact) -> tuple[Fact, Fact, Fact]:
     """A DFA has at most one run on a word; and has one, which ends in Q, just if the word is over Σ."""
-    run, S = runs(D), shape_of(D.q0)
+    run = runs(D)
+    S = shape_of(D.q0)
     before = machines.run_before(proof, D, is_dfa)
 
     def is_unique(w: Term) -> Term:
@@ -210,7 +219,8 @@ def complement_has_the_other_words(proof: Proof) -> None:
     D, is_dfa = any_machine(DFA)
     over, over_means = words_over(D.Sigma)
     for end in proof.run(refimpl.complement, [D], is_dfa):
-        C, here = end.value, end.proof
+        C = end.value
+        here = end.proof
         end.returns(replace(C, kind=DFA, Sigma=D.Sigma))
         forth = here.by_induction("D's runs are its own", runs(D), runs(C), runs(C).rules)
         back = here.by_induction("its runs are D's", runs(C), runs(D), runs(D).rules)
@@ -219,14 +229,16 @@ def complement_has_the_other_words(proof: Proof) -> None:
 
 
 def intersect_has_the_common_words(proof: Proof) -> None:
-    (A, is_A), (B, is_B) = any_machine(DFA), any_machine(DFA)
+    A, is_A = any_machine(DFA)
+    B, is_B = any_machine(DFA)
     dead = constant(operations.Dead.DEAD)
     for end in proof.given(~A.Q(dead), ~B.Q(dead)).run(refimpl.intersect, [A, B], is_A, is_B):
         _runs_both(end, A, B, dead, is_A, is_B)
 
 
 def _runs_both(end: End, A: Machine, B: Machine, dead: Term, *facts: Fact) -> None:
-    C, here = end.value, end.proof
+    C = end.value
+    here = end.proof
     end.returns(replace(C, kind=DFA, Sigma=combine(A.Sigma, B.Sigma, z3.Or)))
 
     def is_a_pair(w: Term, pair: Term) -> Term:

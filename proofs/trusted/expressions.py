@@ -68,10 +68,12 @@ class Expressions:
 
     @contextmanager
     def assuming(self, *conditions: Term) -> Iterator[None]:
-        known, bound = self.known, self.bound
+        known = self.known
+        bound = self.bound
         self.known = [*known, *conditions]
         yield
-        self.known, self.bound = known, bound
+        self.known = known
+        self.bound = bound
 
     def meaning(self, node: ast.expr) -> object:
         """What a name that is not local means to the function as it runs."""
@@ -260,7 +262,9 @@ class Expressions:
         return replace(self.real_set(value, node), kind="frozenset")
 
     def _comprehension(self, node: ast.SetComp | ast.ListComp | ast.GeneratorExp | ast.DictComp, outer: Env) -> Term:
-        env, first_condition, first_variable = reusable(outer), len(self.known), len(self.bound)
+        env = reusable(outer)
+        first_condition = len(self.known)
+        first_variable = len(self.bound)
         with self.assuming():
             for clause in node.generators:
                 if clause.is_async or assigned(clause.target) & outer.keys():
@@ -271,11 +275,13 @@ class Expressions:
                 self.known.append(S.holds)
                 for condition in clause.ifs:
                     self.known.append(self.truth(condition, env))
-            variables, guard = tuple(self.bound[first_variable:]), all_of(*self.known[first_condition:])
+            variables = tuple(self.bound[first_variable:])
+            guard = all_of(*self.known[first_condition:])
             if not isinstance(node, ast.DictComp):
                 kind = {ast.SetComp: "set", ast.ListComp: "list", ast.GeneratorExp: "generator"}[type(node)]
                 return _image(variables, guard, self.hashable(self.evaluate(node.elt, env)), kind)
-            key, value = self.hashable(self.evaluate(node.key, env)), self.evaluate(node.value, env)
+            key = self.hashable(self.evaluate(node.key, env))
+            value = self.evaluate(node.value, env)
             if isinstance(value, Set) and value.kind == "frozenset" and value.shape == terms.State:
                 value = self.hashable(value)
         return refuse(node) if self.bound else self._table(variables, guard, key, value)
@@ -318,7 +324,8 @@ def _image(variables: Sequence[Term], guard: Term, item: Term, kind: str) -> Set
     """{item | guard}. A variable that is itself a part of the item needs no ∃."""
     x = fresh(terms.shape_of(item))
     left = {v.get_id(): v for v in variables}
-    solved, equations = [], []
+    solved = []
+    equations = []
     for part, its_x in terms.pairs(item, x):
         if left.pop(part.get_id(), None) is None:
             equations.append(part == its_x)

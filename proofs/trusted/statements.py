@@ -64,10 +64,14 @@ class Translator(Expressions):
             raise Unsupported(f"{function.__name__} calls itself, and has no contract")
         self.stack.append((function, tree(function)))
         self.read.add(function)
-        outer, known, self.ends = self.ends, self.known, []
+        outer = self.ends
+        known = self.known
+        self.ends = []
         env = dict(zip(_signature(function).parameters, arguments, strict=True))
         fallen_off = self.run(self.stack[-1][1].body, [Path(env, known)])
-        ends, self.ends, self.known = self.ends + fallen_off, outer, known
+        ends = self.ends + fallen_off
+        self.ends = outer
+        self.known = known
         self.stack.pop()
         return ends
 
@@ -140,7 +144,8 @@ class Translator(Expressions):
         if (S.kind, how) not in [("list", "pop"), ("deque", "popleft")] or S.x is None:
             refuse(node)
         self.require(f"{name} is not empty", inhabited(S))
-        x, twice = fresh(S.shape), z3.FreshBool() if how == "pop" else terms.FALSE
+        x = fresh(S.shape)
+        twice = z3.FreshBool() if how == "pop" else terms.FALSE
         self.known.append(S(x))
         if how == "popleft":
             self.known.append(terms.forall([S.shape], lambda y: z3.Implies(S(y) & ~equal(x, y), S.ahead(x, y))))
@@ -182,7 +187,8 @@ class Translator(Expressions):
         """Hoare's rule: the invariant holds on entry, any round keeps it, and so it holds at the end."""
         head = ast.unparse(node).partition(":\n")[0]
         loop = self.loops.get(head) or refuse(node, "there is no invariant for")
-        env, changed = reusable(env), assigned(node)
+        env = reusable(env)
+        changed = assigned(node)
         before, after = ({k: _any(loop.like.get(k, v)) if k in changed else v for k, v in env.items()} for _ in "12")
         if isinstance(node, ast.While):
             done = dict.fromkeys(["on entry", "before", "next", "after"])
@@ -237,7 +243,8 @@ def _rounds(over: Term) -> tuple[dict[str, Term], Term, Term]:
         positions = {"on entry": z3.IntVal(0), "before": i, "next": i + 1, "after": over.length}
         return positions, over.at(i), (i >= 0) & (i < over.length)
     S = members(over)
-    x, done = fresh(S.shape), terms.any_set(S.shape)
+    x = fresh(S.shape)
+    done = terms.any_set(S.shape)
     if S.kind == "sorted":
         done = terms.such_that(S.shape, lambda y: S(y) & terms.alphabetical(y, x))
     more = terms.such_that(S.shape, lambda y: done(y) | equal(x, y))

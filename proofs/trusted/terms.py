@@ -17,13 +17,16 @@ from refimpl.textbook import DFA
 Term: TypeAlias = z3.ExprRef  # Or a tuple of them, where it stands for a member or a key.
 Shape: TypeAlias = z3.SortRef  # Likewise.
 State, Label, Subset = map(z3.DeclareSort, ["State", "Label", "Subset"])
-Int, Bool = z3.IntSort(), z3.BoolSort()
+Int = z3.IntSort()
+Bool = z3.BoolSort()
 _word = z3.Datatype("Word")
 _word.declare("nil")
 _word.declare("snoc", ("front", _word), ("back", Label))
 Word = _word.create()
-nil, snoc = Word.nil, Word.snoc  # The empty word, and a word with one more symbol at its end.
-TRUE, FALSE = z3.BoolVal(True), z3.BoolVal(False)
+nil = Word.nil  # The empty word, and a word with one more symbol at its end.
+snoc = Word.snoc
+TRUE = z3.BoolVal(True)
+FALSE = z3.BoolVal(False)
 EPSILON = z3.Const("epsilon", Label)
 member = z3.Function("member", Subset, State, Bool)
 alphabetical = z3.Function("alphabetical", Label, Label, Bool)  # Python's < on symbols.
@@ -127,7 +130,8 @@ def inhabited(S: Set) -> Term:
 
 
 def subset(A: object, B: object) -> Term:
-    A, B = members(A), members(B)
+    A = members(A)
+    B = members(B)
     return TRUE if A.x is None else forall([A.shape], lambda x: z3.Implies(A(x), B(x)))
 
 

@@ -179,7 +179,9 @@ def subset_named(shapes: Sequence[Shape], holds: Relation) -> tuple[Relation, Fa
 
 def any_machine(kind: type) -> tuple[Machine, Fact]:
     """Outside its domain, nothing is known of δ."""
-    Q, Sigma, F = any_set(State), any_set(Label), any_set(State)
+    Q = any_set(State)
+    Sigma = any_set(Label)
+    F = any_set(State)
     if kind is DFA:
         target = z3.FreshFunction(State, Label, State)
         delta = Table(such_that((State, Label), lambda k: Q(k[0]) & Sigma(k[1])), lambda k: target(*k))
@@ -257,7 +259,8 @@ A_SYMBOL = axiom(a_symbol != EPSILON)
 
 def regex_cases() -> Iterator[tuple[Regex, Language]]:
     """Definition 1.52. To assume a claim of the parts, and show it of each case, is induction on expressions."""
-    L1, L2 = any_relation(Word), any_relation(Word)
+    L1 = any_relation(Word)
+    L2 = any_relation(Word)
     R1: Term = Part(L1)
     R2: Term = Part(L2)
     yield textbook.Symbol(a_symbol), lambda w: w == snoc(nil, a_symbol)

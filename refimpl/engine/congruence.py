@@ -48,7 +48,8 @@ class Congruence:
 
     def take_work(self) -> int:
         """The steps taken since this was last asked."""
-        work, self._work = self._work, 0
+        work = self._work
+        self._work = 0
         return work
 
     def _grows_to(self, X: Subset, Y: Subset) -> bool:

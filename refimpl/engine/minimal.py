@@ -14,10 +14,10 @@ def blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
     """A number for each state, the same for two states just when no word tells them apart."""
     k = len(table) // size
     sources: list[list[list[int]]] = []  # For each symbol and state, the states that go there on it.
-    for j in range(k):
+    for targets in {tuple(table[j::k]) for j in range(k)}:  # Symbols that do the same count as one.
         sources.append([[] for _ in range(size)])
         column = sources[-1]
-        for q, r in enumerate(table[j::k]):
+        for q, r in enumerate(targets):
             column[r].append(q)
     smaller, larger = sorted([set(accept), set(range(size)).difference(accept)], key=len)
     members = [larger, smaller]

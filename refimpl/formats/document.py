@@ -80,7 +80,8 @@ class Document:
 
 def fresh(name: str, taken: Container[State]) -> str:
     """`name`, numbered if need be to make it new."""
-    candidate, n = name, 1
+    candidate = name
+    n = 1
     while candidate in taken:
         n += 1
         candidate = f"{name}_{n}"

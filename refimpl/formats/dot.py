@@ -15,6 +15,8 @@ from .names import EPSILON_SIGNS, QUOTED, quote, spell, states_by_id
 COMMENT = r"/\*(?:[^*]|\*(?!/))*+(?:\*/)?|//[^\n]*+|\#[^\n]*+"
 NOTHING_ACCEPTS = "F = ∅"  # As the graph's comment.
 _TOKEN = re.compile(rf"(?s:{QUOTED})|{COMMENT}|[<{{}}]|[^\s;]")
+_LINE_BREAK = re.compile(r"<br\b[^<>]*>", re.IGNORECASE)
+_STYLE_TAG = re.compile(r"</?(b|i|u|sub|sup|font|table|tr|td)\b[^<>]*>", re.IGNORECASE)
 _MARKER_LABELS = ("", "start", "in", "init", "initial")
 
 
@@ -67,16 +69,17 @@ def _closing_bracket(text: str, at: int) -> int:
 def _shown(label: str, html_strings: set[str], name: str = "") -> str:
     """The text that Graphviz shows for a label."""
     if label in html_strings:
-        label = re.sub(
-            r"(?i)</?(b|i|u|sub|sup|font|table|tr|td)\b[^<>]*>", "", re.sub(r"(?i)<br\b[^<>]*>", "\n", label)
-        )
+        label = _LINE_BREAK.sub("\n", label)
+        label = _STYLE_TAG.sub("", label)
     escapes = {"N": name, "n": "\n", "l": "\n", "r": "\n"}
     label = re.sub(r"\\(.)", lambda escape: escapes.get(escape[1], escape[1]), label)
     return re.sub(r"&#?\w{1,12};", lambda entity: html.unescape(entity[0]), label).strip("\n")
 
 
 def _node(node: graphviz.Item, html_strings: set[str]) -> _Node:
-    shape, rings, style = node.get("shape").lower(), node.get("peripheries"), node.get("style")
+    shape = node.get("shape").lower()
+    rings = node.get("peripheries")
+    style = node.get("style")
     is_bare = shape in ("none", "point", "plaintext", "plain") or "invis" in style or rings == "0"
     return _Node(
         caption=_shown(node.get("label"), html_strings, node.name) or node.name or "unnamed",

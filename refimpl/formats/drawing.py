@@ -25,9 +25,11 @@ def source(listing: Listing, prefix: str = "s", to_read_back: bool = False) -> I
     """State i has the id `{prefix}{i}`, and the arrow from i to j the id `{prefix}{i}-{j}`."""
     spelt: dict[Label, str] = spell_labels(listing.alphabet) if to_read_back else {}
     if max(map(len, listing.captions)) > 7:
-        plain, double = "shape=ellipse", "shape=ellipse, peripheries=2"
+        plain = "shape=ellipse"
+        double = "shape=ellipse, peripheries=2"
     else:
-        plain, double = "shape=circle", "shape=doublecircle"
+        plain = "shape=circle"
+        double = "shape=doublecircle"
     yield f"digraph automaton {{\n  rankdir=LR; {STYLE}"
     if not listing.accept:
         yield f'  comment="{NOTHING_ACCEPTS}";'

@@ -24,6 +24,7 @@ _NAMES = {
     " accept_state accepting_state final_state",
     "": "allow_partial name description comment $schema",
 }
+_PLAINLY = Options()
 _PARTS = ["from source src from_state", "symbol input label on read letter", "to target dst dest to_state next"]
 
 
@@ -52,7 +53,7 @@ def read(text: str, options: Options) -> Document:
     return from_data(decode(text), options)
 
 
-def from_data(data: object, options: Options = Options()) -> Document:  # noqa: B008 (Options is frozen)
+def from_data(data: object, options: Options = _PLAINLY) -> Document:
     """The automaton in a decoded JSON value."""
     found = _object(data, "the top level")
     key = _keys(found)

@@ -44,7 +44,8 @@ def span(text: str) -> list[str] | None:
     found = _RANGE.fullmatch(text)
     if not found:
         return None
-    first, last = found["first"], found["last"]
+    first = found["first"]
+    last = found["last"]
     alike = first.isdigit() == last.isdigit() and first.isupper() == last.isupper()
     if not alike or not 0 < ord(last) - ord(first) < 256:
         return None

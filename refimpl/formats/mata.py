@@ -100,10 +100,17 @@ def _formula(tokens: list[str], key: str) -> tuple[bool, list[str]]:
     parts = re.findall(rf"{QUOTED}|[!&|]|[^\s!&|()]+", " ".join(tokens))
     if parts in (["\\true"], ["\\false"]):
         return parts == ["\\true"], []
-    shape = "".join(part if part in "!&|" else "?" if part[0] == "\\" else "q" for part in parts)
+    shape = "".join(map(_kind_of_part, parts))
     if not re.fullmatch(r"(q(\|?q)*)?|!q(&!q)*", shape):
         raise InputError(f"{key}: this formula is not supported: list the states, or write !p & !q for all but those")
     return "!" in shape, [part for part in parts if part not in "!&|"]
+
+
+def _kind_of_part(part: str) -> str:
+    """An operator is itself, a state is q, and a constant such as \\true is ?."""
+    if part in "!&|":
+        return part
+    return "?" if part[0] == "\\" else "q"
 
 
 def _is_plain(text: str) -> bool:

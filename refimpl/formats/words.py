@@ -12,14 +12,17 @@ from .names import EPSILON_SIGNS, natural, quote, spell
 def split_one_way(text: str, pieces: Set[str]) -> list[str] | None:
     """The pieces that `text` is made of, or None if it splits in no way or in several."""
     lengths = {len(piece) for piece in pieces if piece}
-    ways, last = [1] + [0] * len(text), [0] * (len(text) + 1)
+    ways = [1] + [0] * len(text)
+    last = [0] * (len(text) + 1)
     for end in range(1, len(text) + 1):
         for n in lengths:
             if n <= end and ways[end - n] and text[end - n : end] in pieces:
-                ways[end], last[end] = min(2, ways[end] + ways[end - n]), n
+                ways[end] = min(2, ways[end] + ways[end - n])
+                last[end] = n
     if ways[-1] != 1:
         return None
-    found, end = [], len(text)
+    found = []
+    end = len(text)
     while end:
         found.append(text[end - last[end] : end])
         end -= last[end]

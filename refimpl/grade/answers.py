@@ -37,7 +37,8 @@ def judge(
     called: str = "NFA",
 ) -> Verdict:
     """Judge an answer. Without `read_names`, a state that is a string is never taken to spell a subset."""
-    N, A = question.nfa, answer.nfa
+    N = question.nfa
+    A = answer.nfa
     problems = list(misfits(answer, expect, N.Sigma))
     tally = None
     if expect == "subset" and not problems:
@@ -66,7 +67,8 @@ def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
     foreign = sorted({a for (_, a), R in A.delta.items() if R and a is not EPSILON} - N.Sigma, key=natural)
     if not foreign:
         return []
-    theirs, ours = _some(foreign), _some(sorted(N.Sigma, key=natural))
+    theirs = _some(foreign)
+    ours = _some(sorted(N.Sigma, key=natural))
     return [f"the answer uses symbols that the question lacks: {theirs}, where the alphabet is {ours}"]
 
 
@@ -98,5 +100,5 @@ def spell_run(N: NFA[State], w: Word) -> str:
     last = deque(run, maxlen=RUN_ENDS)
     gap = ["…"] if len(w) >= 2 * RUN_ENDS else []
     steps = [*(spelt(*step) for step in first), *gap, *(spelt(*step) for step in last)]
-    _, end = (last or first)[-1]
+    _, end = [*first, *last][-1]
     return f"{' '.join(steps)}  {'accepts' if end & N.F else 'rejects'}"

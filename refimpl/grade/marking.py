@@ -31,7 +31,7 @@ class Result:
     def feedback(self) -> Iterator[str]:
         """For people, the gist first."""
         lines = [self.note, *self.problems] if self.note else self.problems
-        gist = next((i for i, line in enumerate(lines) if line.endswith(" it")), 0) + 1
+        gist = 1 + next((i for i, line in enumerate(lines) if line.endswith(" it")), 0)  # Up to the counterexample.
         yield from (*lines[:gist], *self.runs, *lines[gist:])
         yield from (f"warning: {text}" for text in self.warnings if not any(text in line for line in lines))
 

@@ -50,7 +50,8 @@ def _fold(name: str) -> str:
 
 def readings(question: Document, answer: Document, read_names: bool) -> Iterator[dict[State, Subset]]:
     """Each way to take all of the answer's states for subsets. There is none if the states were simply renamed."""
-    N, A = question.nfa, answer.nfa
+    N = question.nfa
+    A = answer.nfa
     strings_last = sorted(N.Q, key=lambda q: isinstance(q, str))
     by_name = _Names({str(q): q for q in strings_last} if read_names else {}, loose=True)
     sources: list[tuple[Mapping[State, State], _Names]] = [({q: q for q in A.Q}, by_name)]

@@ -71,7 +71,9 @@ class _Grader:
         return found + sorted(self.A.Q - seen, key=natural)
 
     def by_name(self, subset: Mapping[State, Subset]) -> Tally:
-        N, A, name = self.N, self.A, self.name
+        N = self.N
+        A = self.A
+        name = self.name
         tally = Tally(by_name=True)
         tally.count(self.start_slip(subset[A.q0]))
         rows: dict[Subset, State] = {}
@@ -103,7 +105,8 @@ class _Grader:
             if R in owed:
                 tally.count(self.mark_slip(rows[R], R, name(R)))
                 tally.wrong += len(self.Sigma)
-        todo, seen = [self.start], {self.start, NOWHERE}
+        todo = [self.start]
+        seen = {self.start, NOWHERE}
         for R in todo:
             if R not in rows:
                 tally.count(f"the row for {name(R)} is missing: that subset is reachable", cost=0)
@@ -127,13 +130,15 @@ class _Grader:
 
     def walk(self, distrusted: Set[Cell]) -> Tally:
         """Go through the answer and the construction together, pairing each state with the subset that it must be."""
-        name, called = self.name, speller(self.A.Q)
+        name = self.name
+        called = speller(self.A.Q)
         subset = {self.A.q0: self.start}
         state = {self.start: self.A.q0}
         rows = [self.A.q0]
         for q in rows:
             for a in self.Sigma:
-                r, should = self.target(q, a), move(self.N, subset[q], a)
+                r = self.target(q, a)
+                should = move(self.N, subset[q], a)
                 if r is not None and r not in subset and should not in state and (q, a) not in distrusted:
                     subset[r] = should
                     state[should] = r
@@ -143,7 +148,8 @@ class _Grader:
             R = subset[q]
             tally.count(self.mark_slip(q, R, f"{called(q)}, which stands for {name(R)},"))
             for a in self.Sigma:
-                r, should = self.target(q, a), move(self.N, R, a)
+                r = self.target(q, a)
+                should = move(self.N, R, a)
                 if should == (NOWHERE if r is None else subset.get(r)):
                     tally.count(None)
                     continue

@@ -29,7 +29,11 @@ def plain_symbol(a: str) -> bool:
 
 
 def request(
-    edges: Iterable[Iterable[Any]], start: Any, accept: Iterable[Any], states: Iterable[Any], alphabet: Iterable[str]
+    edges: Iterable[Iterable[State]],
+    start: State,
+    accept: Iterable[State],
+    states: Iterable[State],
+    alphabet: Iterable[State],
 ) -> Json:
     """An NFA in the JSON format, with everything in the order given."""
     transitions = [list(edge) for edge in edges]
@@ -114,7 +118,8 @@ class Case:
     @cached_property
     def tags(self) -> frozenset[str]:
         """Tags are read off the request, so they hold of fixed, generated and shrunk cases alike."""
-        machines, pattern = self.machines, self.json.get("pattern", "")
+        machines = self.machines
+        pattern = self.json.get("pattern", "")
         states = [q for machine in machines for q in machine["states"]]
         integers = any(isinstance(q, int) for q in states)  # Beside 1, the name "1" is part of that tag.
         is_large = any(len(machine["states"]) > LARGE_STATES for machine in machines)

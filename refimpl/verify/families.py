@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import count, pairwise
 from random import Random
 from string import ascii_letters, digits
-from typing import Any
+from typing import TypeVar
 
 from .cases import Json, request, with_starts
 
+T = TypeVar("T")
+Name = str | int
 Edges = list[tuple[int, str, int]]
 
 
@@ -18,14 +20,14 @@ class Shape:
     edges: Edges
     accept: Sequence[int]
     alphabet: Sequence[str] = "ab"
-    names: Sequence[Any] = ()
+    names: Sequence[Name] = ()
     starts: Sequence[int] = ()  # If there are any, the request has the key `starts`.
 
     def request(self, rng: Random) -> Json:
         """Name the states, with 0 the start. Half the time, names and every list are shuffled."""
         shuffle = rng.random() < 0.5
 
-        def order(items: Sequence[Any]) -> list[Any]:
+        def order(items: Sequence[T]) -> list[T]:
             return rng.sample(items, len(items)) if shuffle else [*items]
 
         name = order(self.names or [f"q{i}" for i in range(self.n)])
@@ -83,7 +85,8 @@ def _thompson(rng: Random, i: int) -> Shape:
         if not kind:
             edges.append((q, rng.choice("ab"), r))
             continue
-        s, t = next(new), next(new)
+        s = next(new)
+        t = next(new)
         if kind == ".":
             edges.append((s, "", t))
             todo += [(q, s, left), (t, r, size - left)]
@@ -127,7 +130,8 @@ def _blow_up(rng: Random, i: int) -> Shape:
 def _clocks(rng: Random, i: int) -> Shape:
     """Cycles of coprime lengths side by side: few states, yet only long words tell subsets apart."""
     edges: Edges = []
-    accept, n = [], 1
+    accept = []
+    n = 1
     for length in [(2, 3), (3, 4), (2, 3, 5), (5, 7, 9), (7, 11, 13)][i % 5]:
         edges += [(0, "a", n), *((n + q, "a", n + (q + 1) % length) for q in range(length))]
         accept.append(n + rng.randrange(length))
@@ -192,7 +196,7 @@ def _traps(rng: Random, i: int) -> Shape:
 
 
 _JOINTS = ["", ",", ";", " ", "_", "-", "|", "+", ".", ":", "/", "&", "#", ", ", "', '", '","', "\t", "\n"]
-_NAMES: list[list[Any]] = [
+_NAMES: Sequence[Sequence[Name]] = [
     *(["p", "q", f"p{joint}q", f"q{joint}p"] for joint in _JOINTS),
     ["p", "q", "{p}", "{p,q}", "[p]", "(p)"],
     ["", " ", "∅", "{}", "[]", "set()"],
@@ -208,7 +212,13 @@ _NAMES: list[list[Any]] = [
     ["a", "b", "ab", "ε"],
     ["p" * 300 + "1", "p" * 300 + "2", "p" * 300],
 ]
-_INTEGERS: list[list[Any]] = [[0, 1, 2, 3], [1, 2, 12, 21], [-1, -2, 0, 2**32], [1, "1", 2, "2"], [0, "q0", "q1", 10]]
+_INTEGERS: Sequence[Sequence[Name]] = [
+    [0, 1, 2, 3],
+    [1, 2, 12, 21],
+    [-1, -2, 0, 2**32],
+    [1, "1", 2, "2"],
+    [0, "q0", "q1", 10],
+]
 _SYMBOLS = [
     ["a", "aa", "b", "ab"],
     ["a", "b", "a,b", ","],
@@ -223,16 +233,18 @@ _SYMBOLS = [
 ]
 
 
-def _named(groups: list[list[Any]]) -> Family:
+def _named(groups: Sequence[Sequence[Name]]) -> Family:
     def family(rng: Random, i: int) -> Shape:
-        turn, names = i // len(groups), groups[i % len(groups)]
+        turn = i // len(groups)
+        names = groups[i % len(groups)]
         return replace(random_nfa(rng, 1, len(names)) if turn % 3 == 2 else _all_subsets(len(names)), names=names)
 
     return family
 
 
 def _symbols(rng: Random, i: int) -> Shape:
-    turn, symbols = i // len(_SYMBOLS), _SYMBOLS[i % len(_SYMBOLS)]
+    turn = i // len(_SYMBOLS)
+    symbols = _SYMBOLS[i % len(_SYMBOLS)]
     if turn == 0:  # The one word accepted has each symbol once.
         return Shape(len(symbols) + 1, [(q, a, q + 1) for q, a in enumerate(symbols)], [len(symbols)], symbols)
     return random_nfa(rng, turn, 4, symbols)

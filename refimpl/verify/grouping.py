@@ -124,7 +124,8 @@ class Grouping:
         return self._explained(shown, is_smallest)
 
     def _explained(self, shown: Failure, is_smallest: bool) -> Group:
-        case, finding = shown.case, shown.finding
+        case = shown.case
+        finding = shown.finding
         group = Group(self.trial.name, shown)
         if not case.tags <= _ORDINARY:  # The classic mistakes care nothing for names or size.
             group.likely = mistakes.by_tags(case, finding.kind) if is_smallest else None

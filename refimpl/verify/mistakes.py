@@ -24,7 +24,8 @@ def _run(N: NFA[State], w: Word, start: Set[State], after: Sets, before: Sets = 
 
 def _models(case: Case) -> dict[str, Callable[[Word], object]]:
     """Each mistake and the language that it leads to, the more specific first."""
-    N, edges = case.nfa, case.json["transitions"]
+    N = case.nfa
+    edges = case.json["transitions"]
     close: Sets = partial(E, N)
     start = close({N.q0})
 

@@ -99,7 +99,8 @@ def counted(rng: Random, i: int) -> Json:
 
 def changes(json: Json) -> Iterator[Json]:
     """Smaller requests, boldest first."""
-    pattern, alphabet = json["pattern"], "".join(json["alphabet"])
+    pattern = json["pattern"]
+    alphabet = "".join(json["alphabet"])
     for smaller in _edits(pattern, alphabet):
         if is_shared(smaller) and set(re.sub(r"\{.*?\}|\W", "", smaller)) <= set(alphabet):
             yield request(smaller, alphabet)

@@ -52,7 +52,8 @@ class Report:
 
     def _entry(self, group: Group) -> Entry:
         failure = group.shown
-        case, finding = failure.case, failure.finding
+        case = failure.case
+        finding = failure.finding
         history = [earlier.id for earlier in failure.before]
         problems = list(finding.problems)
         if history:
@@ -82,7 +83,8 @@ class Report:
     def _replay(self, group: Group, ids: list[str]) -> str | None:
         if not self.invocation:
             return None
-        plan, subject = self.session.plan, self.session.subject
+        plan = self.session.plan
+        subject = self.session.subject
         flags: list[tuple[str, object]] = [("case", id) for id in ids]
         flags.append(("hash-seed", group.shown.reply.hash_seed))
         if len(plan.operations) > 1:  # Named twice, it is named in each request.

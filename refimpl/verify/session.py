@@ -103,7 +103,8 @@ class Session:
             self.progress(self.outcome.total - self.outcome.not_run, self.outcome.total)
 
     def run(self) -> None:
-        plan, outcome = self.plan, self.outcome
+        plan = self.plan
+        outcome = self.outcome
         is_named = len(plan.operations) > 1
         trials = [
             Trial(self.subject, name, plan.expect, is_named, plan.shrink_seconds, self._tick) for name in self.ids
@@ -122,7 +123,8 @@ class Session:
         failures: list[Failure] = []
         kept: list[Case] = []
         grouping = Grouping(trial, kept)
-        skipped, total = self.outcome.skipped, self.outcome.total
+        skipped = self.outcome.skipped
+        total = self.outcome.total
         try:
             self._ask_all(trial, failures, kept)
             while failures:

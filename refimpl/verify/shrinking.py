@@ -57,7 +57,8 @@ def _in_shape(nfa: Json, tags: frozenset[str], to_trap: bool = False) -> Json:
     """The machine, made deterministic and complete unless the tags allow otherwise."""
     if shape_tags(nfa) <= tags:
         return nfa
-    edges, Q = nfa["transitions"], nfa["states"]
+    edges = nfa["transitions"]
+    Q = nfa["states"]
     if "nondeterministic" not in tags:
         edges = list({(q, a): [q, a, r] for q, a, r in edges if a}.values())
     if "partial" not in tags:
@@ -125,7 +126,9 @@ def _changes_to_all(machines: list[Json], Sigma: list[str]) -> Iterator[list[Jso
 
 
 def _with_fewer_states(nfa: Json) -> Iterator[Json]:
-    Q, edges, starts = nfa["states"], nfa["transitions"], starts_of(nfa)
+    Q = nfa["states"]
+    edges = nfa["transitions"]
+    starts = starts_of(nfa)
     yield nfa | {"transitions": [edge for edge in edges if edge[1]]}
     if "starts" in nfa:
         yield from (request(edges, q, nfa["accept"], Q, nfa["alphabet"]) for q in starts)
@@ -137,7 +140,8 @@ def _with_fewer_states(nfa: Json) -> Iterator[Json]:
 
 
 def _with_fewer_arrows(nfa: Json) -> Iterator[Json]:
-    Q, edges = nfa["states"], nfa["transitions"]
+    Q = nfa["states"]
+    edges = nfa["transitions"]
     yield from (nfa | {key: rest} for key in ("transitions", "accept") for rest in without_chunks(nfa[key]))
     for i, (q, _, r) in enumerate(edges):  # Contract an edge, either way.
         others = nfa | {"transitions": edges[:i] + edges[i + 1 :]}
@@ -152,7 +156,8 @@ def _with_fewer_arrows(nfa: Json) -> Iterator[Json]:
 
 
 def _tidier(nfa: Json) -> Iterator[Json]:
-    Q, q0 = nfa["states"], starts_of(nfa)[0]
+    Q = nfa["states"]
+    q0 = starts_of(nfa)[0]
     yield from (_renamed(nfa, {q: _unused(Q)}, {}) for q in Q if not plain_name(q))
     yield _renamed(nfa, {q0: "q0", "q0": q0}, {})
     yield from (nfa | {key: sorted(nfa[key], key=natural)} for key in ("states", "accept"))

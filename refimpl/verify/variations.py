@@ -146,7 +146,9 @@ def long_word(rng: Random, i: int) -> Json:
     if i % 2:
         n = [6, 9, 11, 17, 33, 70, 130][i // 2 % 7]
         return _pair(rng, everything, Shape(n, [(q, "a", min(q + 1, n - 1)) for q in range(n)], range(n - 1), "a"))
-    edges, accept, n = [], [0], 1
+    edges = []
+    accept = [0]
+    n = 1
     for length in [(2, 3), (3, 4), (3, 5), (5, 7), (3, 5, 7)][i // 2 % 5]:
         edges += [(0, "a", n), *((n + q, "a", n + (q + 1) % length) for q in range(length))]
         accept += range(n, n + length - 1)

@@ -1,17 +1,19 @@
 """The fixed cases. Each is the smallest request that we know to expose one mistake."""
 
-from typing import Any
+from collections.abc import Iterable
 
 from . import patterns
 from .cases import Case, request
 
 
-def _vector(id: str, edges: str, accept: str, note: str, alphabet: Any = "ab", start: int = 0, **renamed: Any) -> Case:
+def _vector(
+    id: str, edges: str, accept: str, note: str, alphabet: Iterable[str] = "ab", start: int = 0, **renamed: str | int
+) -> Case:
     """`edges` is like "0a1 1~2", with ~ for ε; state i is q<i>. A keyword renames a state or a symbol."""
     triples = [(f"q{q}", a.strip("~"), f"q{r}") for q, a, r in map(tuple, edges.split())]
     states = sorted({"q0", f"q{start}", *(f"q{i}" for i in accept), *(q for edge in triples for q in edge[::2])})
 
-    def new(names: Any) -> list[Any]:
+    def new(names: Iterable[str]) -> list[str | int]:
         return [renamed.get(name, name) for name in names]
 
     (q0,) = new([f"q{start}"])

@@ -54,7 +54,9 @@ def _in_order(words: set[tuple[str, ...]]) -> Words:
 
 def _walked(machine: Json) -> set[tuple[str, ...]]:
     """A shortest accepted word, and what random walks spell, with a near miss of each."""
-    n, alphabet, starts = len(machine["states"]), machine["alphabet"], starts_of(machine)
+    n = len(machine["states"])
+    alphabet = machine["alphabet"]
+    starts = starts_of(machine)
     words = {counterexample(nfa_of(machine), _NOTHING) or ()}
     rng = Random(0)
     moves: dict[State, list[tuple[str, State]]] = {}

@@ -4,40 +4,25 @@ Each library starts from its own NFA object. OpenFst is a command, so its time i
 compiled input. A result that disagrees with the engine's stops the run.
 """
 
-import gc
-import random
 import shutil
 import subprocess
 import sys
 import tempfile
-import time
 import tracemalloc
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-import automata.base.config
 from automata.fa.dfa import DFA as TheirDFA
-from automata.fa.nfa import NFA as TheirNFA
+from timing import STOPPED, best_time, print_header, print_row, tabakov_vardi, their_nfa
 
-from refimpl import EPSILON, NFA, engine, load
-
-automata.base.config.should_validate_automata = False
-
-
-def tabakov_vardi(seed, n=100, density=1.25):
-    """For each of two symbols, density × n arrows drawn from all n²; half of the states accept."""
-    rng = random.Random(seed)
-    edges = [(x // n, a, x % n) for a in "ab" for x in rng.sample(range(n * n), int(density * n))]
-    return NFA.from_edges(edges, 0, rng.sample(range(n), n // 2), states=range(n))
-
+from refimpl import EPSILON, engine, load
 
 # A peer returns the call to time, and how to turn its result into (edges, start, accept).
 
 
 def automata_lib(N, folder):
-    delta = {q: {"" if a is EPSILON else a: R for a in [*N.Sigma, EPSILON] if (R := N.delta[q, a])} for q in N.Q}
-    theirs = TheirNFA(states=N.Q, input_symbols=N.Sigma, transitions=delta, initial_state=N.q0, final_states=N.F)
+    theirs = their_nfa(N, N.Sigma)
 
     def parts(D):
         return [(q, a, r) for q, row in D.transitions.items() for a, r in row.items()], D.initial_state, D.final_states
@@ -74,18 +59,6 @@ def openfst(N, folder):
     return partial(subprocess.run, ["fstdeterminize", f"{folder}/n", f"{folder}/d"], check=True), parts
 
 
-def best_time(call):
-    """The best of up to seven runs; fewer once they have taken 6 s."""
-    times = []
-    while len(times) < 7 and sum(times) < 6:
-        result = None
-        gc.collect()
-        began = time.perf_counter()
-        result = call()
-        times.append(time.perf_counter() - began)
-    return min(times), result
-
-
 def peak_megabytes(call):
     tracemalloc.start()
     call()
@@ -96,41 +69,43 @@ def peak_megabytes(call):
 
 def same_dfa(D, edges, start, accept):
     """Whether the peer's DFA is the engine's but for names, and for ∅, which peers leave out."""
-    delta, accept, ours = {(q, a): r for q, a, r in edges}, set(accept), set(D.accept)
+    delta = {(q, a): r for q, a, r in edges}
     name = {0: start}
-    return all(
-        (name[i] in accept) == (i in ours)
-        and all(name.setdefault(j, delta.get((name[i], a))) == delta.get((name[i], a)) for a, j in D.moves(i))
-        for i in range(D.size)
-    ) and len(set(name.values())) == D.size  # fmt: skip
+    for i in range(D.size):
+        for a, j in D.moves(i):
+            target = delta.get((name[i], a))
+            if name.setdefault(j, target) != target:
+                return False
+    return len(set(name.values())) == D.size and {name[i] for i in D.accept} == set(accept)
 
 
-def row(name, N):
+def compare(name, N):
     ours = partial(engine.determinize, N)
     seconds, D = best_time(ours)
-    cells, memory = [name, f"{len(N.Q):,}", f"{D.size:,}", f"{seconds * 1000:.0f}"], [peak_megabytes(ours)]
+    ratios = []
+    memory = [peak_megabytes(ours)]
     for peer in automata_lib, pyformlang, openfst:
         with tempfile.TemporaryDirectory() as folder:
-            if not (ready := peer(N, folder)):
-                cells.append("–")
+            ready = peer(N, folder)
+            if not ready:
+                ratios.append("–")
                 continue
             call, parts = ready
             theirs, result = best_time(call)
-            if not same_dfa(D, *parts(result)):
+            if result is not STOPPED and not same_dfa(D, *parts(result)):
                 sys.exit(f"{peer.__name__} disagrees with the engine on {name}")
+            ratios.append(f"{'over ' if result is STOPPED else ''}{theirs / seconds:.1f}×")
             del result
-            cells.append(f"{theirs / seconds:.1f}×")
-            memory += [peak_megabytes(call)] if peer is automata_lib else []
-    return "| " + " | ".join([*cells, *memory]) + " |"
+            if peer is automata_lib:
+                memory.append(peak_megabytes(call))
+    print_row(name, f"{len(N.Q):,}", f"{D.size:,}", f"{seconds * 1000:.0f}", *ratios, *memory)
 
 
 if __name__ == "__main__":
-    print(
-        "| NFA | states | subsets | engine, ms | automata-lib | pyformlang | OpenFst | engine, MB | automata-lib, MB |"
-    )
-    print("|---|" + "--:|" * 8)
-    print(row("kth-from-end-16", load("example:kth-from-end-16")), flush=True)
+    peers = "automata-lib", "pyformlang", "OpenFst"
+    print_header("NFA", "states", "subsets", "engine, ms", *peers, "engine, MB", "automata-lib, MB")
+    compare("kth-from-end-16", load("example:kth-from-end-16"))
     for seed in range(3):
-        print(row(f"Tabakov-Vardi, seed {seed}", tabakov_vardi(seed)), flush=True)
+        compare(f"Tabakov-Vardi, seed {seed}", tabakov_vardi(seed))
     for path in sys.argv[1:]:
-        print(row(Path(path).stem, load(path)), flush=True)
+        compare(Path(path).stem, load(path))

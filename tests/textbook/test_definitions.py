@@ -2,6 +2,7 @@ import copy
 import pickle
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -125,3 +126,19 @@ def test_importing_refimpl_loads_only_the_standard_library():
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert set(loaded) - sys.stdlib_module_names == {"refimpl"}
+
+
+def test_a_script_with_set_literals_is_well_typed(tmp_path):
+    (tmp_path / "script.py").write_text(
+        """
+from refimpl import DFA, EPSILON, NFA, counterexample, determinize
+
+N = NFA({0, 1}, {"a"}, {(0, "a"): {0, 1}, (1, "a"): set(), (0, EPSILON): {1}, (1, EPSILON): set()}, 0, {1})
+D = DFA({"p"}, {"a"}, {("p", "a"): "p"}, "p", {"p"})
+subsets: frozenset[frozenset[int]] = determinize(N).Q
+assert counterexample(N, D) is None
+"""
+    )
+    root = Path(__file__).parents[2]
+    for command in ["-m", "mypy", "--strict", "--cache-dir", tmp_path / "cache"], []:
+        subprocess.run([sys.executable, *command, tmp_path / "script.py"], cwd=root, check=True)

@@ -72,7 +72,8 @@ def read(text: str, options: Options, doubts: Doubts) -> list[Token]:
     at = 0
     while at < len(text):
         _require_supported(text, at)
-        char, end = text[at], at + 1
+        char = text[at]
+        end = at + 1
         if at in signs:
             kind, end = signs[at]
             tokens.append(Token(kind, at))
@@ -140,7 +141,8 @@ def _class(text: str, start: int) -> tuple[tuple[str, ...], int]:
                 _require_supported(text, found.start(end))
             if found[end] and _SIGNS.get(found[end]) in ("∪", "ε", "∅", "Σ"):
                 refuse(text, found.start(end), "a class lists only symbols: use parentheses, or add a backslash")
-        first, last = ord(found["first"][-1]), ord((found["last"] or found["first"])[-1])
+        first = ord(found["first"][-1])
+        last = ord((found["last"] or found["first"])[-1])
         if not 0 <= last - first < 1000:
             refuse(text, at, "this range runs backwards, or over 1,000 symbols: correct it")
         if not found[0].isspace():

@@ -12,7 +12,8 @@ from ..listing import Listing
 from ..names import quote
 from . import parsing, tokens
 
-START, ACCEPT = -1, -2
+START = -1
+ACCEPT = -2
 
 
 @dataclass
@@ -60,7 +61,9 @@ class _GNFA:
 
     def cost(self, q: int) -> tuple[int, int, int]:
         """How many symbols ripping q out adds; how many arrows it makes; and how many symbols are at q."""
-        m, n, loop = len(self.into[q]), len(self.out_of[q]), self.arrows[q, q].size
+        m = len(self.into[q])
+        n = len(self.out_of[q])
+        loop = self.arrows[q, q].size
         added = self.size_into[q] * (n - 1) + self.size_out_of[q] * (m - 1) + loop * (m * n - 1)
         return added, m * n, self.size_into[q] + self.size_out_of[q]
 

@@ -20,6 +20,14 @@ _HARMLESS = re.compile(  # Numbers and articles in a title are not states.
     r"(?i:\b(?:homework|hw|problem|exercise|question|assignment|part|figure|table|example|sheet|week|page|chapter"
     r"|section|theorem|lab|task|set) ?#? ?\d[\d.]*)|\bA (?=[DN]FA|[a-z]{4})|\ba (?=[DN]FA|[a-z]{4})|^\W*\d\W"
 )
+_SPEAKS_OF_MARKS = re.compile(
+    r"\b(?!start(?:s|ing) with"  # A word for start or accepting, but not of the language...
+    r"|accept(?:s|ing) (?:all )?(?:the )?(?:binary )?(?:string|word|language))"
+    rf"(?:{START_WORD}|{ACCEPT_WORD})\b"
+    rf"|^\W{{0,3}}(?:{START_SIGN})"  # ...or an arrow first...
+    r"|δ.?\(.*=|\bF ?=",  # ...or an equation for δ or F.
+    re.IGNORECASE,
+)
 
 
 def from_table(
@@ -89,7 +97,9 @@ class _Machine:
     """The parts found so far."""
 
     def __init__(self, states: States, options: Options, doubts: Doubts) -> None:
-        self.states, self.options, self.doubts = states, options, doubts
+        self.states = states
+        self.options = options
+        self.doubts = doubts
         self.edges: list[Edge] = []
         self.alphabet: set[str] = set()
         self.marked: dict[str, set[State]] = {"start": set(), "accept": set()}
@@ -113,7 +123,8 @@ class _Machine:
         """`A = {q0}` is a legend if just one side is a row. `F = {A, B}` lists rows, so it is none."""
         if statement.kind != "letter" or not is_set(statement.value):
             return False
-        q, by_set = self.states.named(statement.key), self.states.named(statement.value)
+        q = self.states.named(statement.key)
+        by_set = self.states.named(statement.value)
         lists_rows = self._listed(statement.value) and _kind(statement) in ("accept", "states")
         with about(f"line {statement.line.number}"):
             if q is not None and not lists_rows and (_kind(statement) != "start" or by_set in (None, q)):
@@ -223,12 +234,7 @@ class _Machine:
         for line in prose:
             text = _HARMLESS.sub("", tidy(line.text))
             words = set(re.findall(r"\w+", fold_subscripts(text))) - self.alphabet
-            speaks_of_marks = re.search(
-                rf"(?i)\b(?!start(?:s|ing) with|accept(?:s|ing) (?:all )?(?:the )?(?:binary )?(?:string|word|language))"
-                rf"(?:{START_WORD}|{ACCEPT_WORD})\b|^\W{{0,3}}(?:{START_SIGN})|δ.?\(.*=|\bF ?=",
-                text[:1000],
-            )
-            if speaks_of_marks or words & names:
+            if _SPEAKS_OF_MARKS.search(text[:1000]) or words & names:
                 self._doubt(line)
 
     def finish(self, statements: list[Statement], prose: list[Line], how_to_start: str) -> Document:
@@ -236,7 +242,8 @@ class _Machine:
         self.marked["accept"] |= {q for q, marks in in_cells.items() if marks.accept}
         for kind in self.marked:
             self._declare_marks(kind, [s for s in statements if _kind(s) == kind])
-        starts, accept = self.marked["start"], self.marked["accept"]
+        starts = self.marked["start"]
+        accept = self.marked["accept"]
         if not starts:  # Weaker signs: the q0 of M = (Q, Σ, δ, q0, F), or arrows in the cells that all name one state.
             hinted = {self.states.named(s.value) for s in statements if s.kind == "tuple"} - {None}
             hinted |= {q for q, marks in in_cells.items() if marks.start}

@@ -45,6 +45,11 @@ _REMARKS = r"(?i)notes?|remarks?|comments?|meaning|description|explanation|reaso
 _COUNTER = r"(?i)#|no\.?|nr\.?|step|row"
 _YES = {"yes", "y", "true", "t", "1", "✓", "✔", "✅", "√", "+", "*", "•"}
 _NO = {"no", "n", "false", "f", "0", "✗", "✘", "❌", "×", "-", "–", "—", ""}
+_CLOSURE = re.compile(
+    r"""(?: [εeλ] | eps(?:ilon)? ) [- ]? (?: closure | \* ) (?: \(\w*\) )?    # ε-closure(q), λ*
+    | E \( .* \)""",
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -219,7 +224,7 @@ def _is_legend(heading: str, cells: list[str], names: set[str], first: bool) -> 
 
 def _is_remarks(heading: str, cells: list[str], names: set[str]) -> bool:
     """A word heads the column, and nothing in it is a state. A closure, too, adds nothing to the moves."""
-    if re.fullmatch(r"(?i)(?:[εeλ]|eps(?:ilon)?)[- ]?(?:closure|\*)(?:\(\w*\))?|E\(.*\)", symbol_in(heading)):
+    if _CLOSURE.fullmatch(symbol_in(heading)):
         return True
     if is_heading(heading) and not is_special(heading):
         return False

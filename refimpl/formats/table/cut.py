@@ -32,6 +32,12 @@ _PHRASE = re.compile(
     re.VERBOSE,
 )
 _INFIX = re.compile(r"(?<=\S )[=∪] \S|= [{\[∅]")  # Farther from its neighbours, = is a name.
+_MATHS_OR_ESCAPE = re.compile(
+    r"""\\\( .{1,200}? \\\)                       # \( … \)
+    | \$ [^$\\]{0,9} \\[a-z{,] [^$]*+ \$          # $ … $, with a command in it
+    | \\ (?P<escaped> [!-/:-@\[-`{-~] )           # a backslash before punctuation""",
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
@@ -107,15 +113,12 @@ def _markdown(text: str) -> list[str]:
     if not text.endswith("|") or text.endswith("\\|"):
         text += " |"
     found = [cell.strip() for cell in re.findall(r"((?:\\.|[^|\\])*+)\|", text + " ")]
-    return [
-        re.sub(r"\\\(.{1,200}?\\\)|\$[^$\\]{0,9}\\[a-z{,][^$]*+\$|\\([!-/:-@\[-`{-~])", _unescaped, cell)
-        for cell in found
-    ]
+    return [_MATHS_OR_ESCAPE.sub(_unescaped, cell) for cell in found]
 
 
 def _unescaped(found: re.Match[str]) -> str:
     """An escaped character without its backslash; mathematics as it is."""
-    return found[1] or found[0]
+    return found["escaped"] or found[0]
 
 
 def _opened(text: str) -> int:

@@ -160,7 +160,8 @@ def _by_position(header: _Cut, rows: list[_Cut]) -> list[Row]:
     """Aligned columns: the header may lack its corner, a row may have blanks, and marks may stand apart from a name."""
     headings = header.cells
     if is_corner(headings[0].text) and (len(headings) > 1 or headings[0].text == "δ"):
-        corner, headings = headings[0].text, headings[1:]
+        corner = headings[0].text
+        headings = headings[1:]
     else:
         corner = ""
         most = max(sum(_is_no_mark(cell, rows) for cell in row.cells) for row in rows) - 1

@@ -32,6 +32,9 @@ _KEY = re.compile(
     rf"(?:{ACCEPT_WORD})){_STATES}?(?:[,;.]? (?:and )?)?){{1,2}}\)?"
 )
 _NAME = re.compile(rf"{QUOTED}|[\w′'.-]+|\([^()]*\)")
+_MAY_DECLARE = re.compile(
+    rf"[=:]|{START_WORD}|{ACCEPT_WORD}| (?:is|are|for|represents|denotes|means) |[δΔ].?\(", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -57,9 +60,7 @@ def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
     statements: list[Statement] = []
     others: list[Line] = []
     for line in lines:
-        if not re.search(
-            rf"(?i)[=:]|{START_WORD}|{ACCEPT_WORD}| (?:is|are|for|represents|denotes|means) |[δΔ].?\(", line.text
-        ):
+        if not _MAY_DECLARE.search(line.text):
             others.append(line)
             continue
         text = _sentence(line.text)

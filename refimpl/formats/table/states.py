@@ -39,7 +39,8 @@ class States:
     """The states that have rows. If those are named by subsets, a cell is one state; otherwise it is a set of them."""
 
     def __init__(self, names: Iterable[str], options: Options, doubts: Doubts) -> None:
-        self._options, self._doubts = options, doubts
+        self._options = options
+        self._doubts = doubts
         self._integers = any(re.search(f'"({INTEGER})"', name) for name in names)  # That is how 1 and "1" differ.
         self.rows: dict[State, State] = {}  # Keyed by set, so that the cell {q0} finds the row q0.
         self.legend: dict[State, State] = {}

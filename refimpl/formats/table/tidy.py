@@ -19,7 +19,8 @@ _FONT = re.compile(
 )
 _IS_LATEX = re.compile(r"\$[^$,}][^$]*\$|\\[a-zA-Z{(]|[_^]\{")
 _TAG = re.compile(r"(?i)</?(?:b|i|u|em|strong|code|sub|sup)>")
-_LEFT, _RIGHT = "\ue000", "\ue001"  # Stand-ins for \{ and \}, while braces that only group are taken away.
+_LEFT = "\ue000"  # Stand-ins for \{ and \}, while braces that only group are taken away.
+_RIGHT = "\ue001"
 
 
 def tidy(cell: str) -> str:
