@@ -48,17 +48,20 @@ def counterexample(
     A: DFA[S] | NFA[S], B: DFA[T] | NFA[T], max_states: int | None = None, progress: Progress | None = None
 ) -> tuple[str, ...] | None:
     """The same word as the textbook's `counterexample`. Raises TooManySubsets if both searches pass the limit."""
+    began = time.perf_counter()
     M, N, symbols = _tabulated(A, B)
+    # Merging states takes a few times as long as that did. The plain search often needs less, so it gets that first.
+    grace = 2.5 * (time.perf_counter() - began)
     plain = _plain(M, A.q0, N, B.q0, max_states)
     pruned = _pruned(M, A.q0, N, B.q0, max_states)
-    path = _race(plain, pruned, _head_start(M, N), progress or (lambda found: None))
+    path = _race(plain, pruned, _head_start(M, N), grace, progress or (lambda found: None))
     return None if path is None else tuple(symbols[i] for i in path)
 
 
 def pruned_counterexample(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> tuple[str, ...] | None:
     """With every shortcut forced on. The checks need this, as on small machines the plain search always wins."""
     M, N, symbols = _tabulated(A, B)
-    path = _race(_given_up(), _pruned(M, A.q0, N, B.q0, None), 0, lambda found: None)
+    path = _race(_given_up(), _pruned(M, A.q0, N, B.q0, None), 0, 0, lambda found: None)
     return None if path is None else tuple(symbols[i] for i in path)
 
 
@@ -86,7 +89,7 @@ def _plain(A: Rows[S], p: S, B: Rows[T], q: T, max_states: int | None) -> Plain:
     pairs = _Pairs(A, B)
     start = pairs.left.pack(A.close(frozenset([p]))), pairs.right.pack(B.close(frozenset([q])))
     found = Search(pairs, start, A.width)
-    for new in found.run(len(A.row) + len(B.row), A.width, max_states):
+    for new in found.run(4 * (len(A.row) + len(B.row)), A.width, max_states):  # Short turns, as it is in a race.
         first = len(found.subsets) - len(new)
         for i in compress(count(first), pairs.differing(new)):
             return found.path_to(i)
@@ -101,10 +104,10 @@ def _pruned(A: Rows[S], p: S, B: Rows[T], q: T, max_states: int | None) -> Searc
     return (yield from PrunedSearch(both, WORK * pairs, 256 * pairs).least(start_of_A, start_of_B))
 
 
-def _race(plain: Plain, pruned: Searching, head_start: int, progress: Progress) -> Sequence[int] | None:
+def _race(plain: Plain, pruned: Searching, head_start: int, grace: float, progress: Progress) -> Sequence[int] | None:
     """The two share the time. Both give the same word, so the clock decides only how soon it comes."""
     found = 0
-    lead = 0.0  # The time that the pruned search is owed.
+    owed = -SHARE * grace  # The time that the pruned search is owed.
     refusal = None
     is_pruning = True
     try:
@@ -113,18 +116,18 @@ def _race(plain: Plain, pruned: Searching, head_start: int, progress: Progress) 
             progress(found)
         while is_pruning or not refusal:
             began = time.perf_counter()
-            if is_pruning and (refusal or lead >= 0):
+            if is_pruning and (refusal or owed >= 0):
                 try:
                     next(pruned)
                 except TooManySubsets:
                     is_pruning = False
-                lead -= time.perf_counter() - began
+                owed -= time.perf_counter() - began
             else:
                 try:
                     found = next(plain)
                 except TooManySubsets as error:
                     refusal = str(error)
-                lead += SHARE * (time.perf_counter() - began)
+                owed += SHARE * (time.perf_counter() - began)
             progress(found)
     except StopIteration as finish:
         path: Sequence[int] | None = finish.value

@@ -12,7 +12,7 @@ from .document import Document, Doubts, Edge, InputError, Options
 from .labels import other_machine, read_lists
 from .names import EPSILON_SIGNS, QUOTED, quote, spell, states_by_id
 
-COMMENT = r"/\*(?:[^*]|\*(?!/))*+(?:\*/)?|//[^\n]*+|\#[^\n]*+"
+COMMENT = r"/\*(?>(?:[^*]|\*(?!/))*)(?:\*/)?|//[^\n]*+|\#[^\n]*+"
 NOTHING_ACCEPTS = "F = ∅"  # As the graph's comment.
 _TOKEN = re.compile(rf"(?s:{QUOTED})|{COMMENT}|[<{{}}]|[^\s;]")
 _LINE_BREAK = re.compile(r"<br\b[^<>]*>", re.IGNORECASE)

@@ -58,12 +58,12 @@ _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
 }
 PICTURES = ("svg", "png", "pdf")
 WRITERS = (*_TEXT_WRITERS, *PICTURES)
-_GAP = rf"(?:\s|{dot.COMMENT})*+"
+_GAP = rf"(?>(?:\s|{dot.COMMENT})*)"
 _SIGNS = {
     "json": r'\{\s*+("|\}\s*$)|\[\s*+([\[{"]|\d++\s*+[,\]]\s*+\d*+\s*+\]?\s*$)',
     "jflap": r"<(\?xml|!--|!DOCTYPE|structure)",
     "dot": rf'{_GAP}(?i:(strict\s++)?(di)?graph)\s*+("[^"]*+"|\w*+){_GAP}\{{',
-    "mata": r"(?:#.*\s*+)*+@[A-Z]{2}[\w-]*+[ \t]*+(#.*)?(\n|$)",
+    "mata": r"(?>(?:#.*\s*+)*)@[A-Z]{2}[\w-]*+[ \t]*+(#.*)?(\n|$)",
 }
 
 

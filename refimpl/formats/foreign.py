@@ -26,11 +26,11 @@ _BINARY = [
 ]
 _ACCEPTORS_ONLY = "give a finite acceptor as JSON, JFLAP, DOT, .mata or a table"
 _BY_FIRST_LINE = [
-    (r"(?:#.*\s*+)*+Ops\s(?s:.*)\bAutomaton\s", "a Timbuk automaton", _ACCEPTORS_ONLY),
+    (r"(?>(?:#.*\s*+)*)Ops\s(?s:.*)\bAutomaton\s", "a Timbuk automaton", _ACCEPTORS_ONLY),
     (r"(?:\[[^\n\]]*+\]\s++)?[^\n,]*+, *+\[[^\n\]]*+\] *+-> *+\[|HOA:", "a Büchi automaton", _ACCEPTORS_ONLY),
-    (r"(?:<[?!][^>]*+>\s*+)*+<svg", "an SVG image", _TYPE_IT),
-    (r"(?:<[?!][^>]*+>\s*+)*+<mx(?:file|GraphModel)", "a draw.io picture", _TYPE_IT),
-    (r"(?i)(?:<[?!][^>]*+>\s*+)*+<(?:html|table|body|head|meta)\b", "an HTML page", _AS_TEXT),
+    (r"(?>(?:<[?!][^>]*+>\s*+)*)<svg", "an SVG image", _TYPE_IT),
+    (r"(?>(?:<[?!][^>]*+>\s*+)*)<mx(?:file|GraphModel)", "a draw.io picture", _TYPE_IT),
+    (r"(?i)(?>(?:<[?!][^>]*+>\s*+)*)<(?:html|table|body|head|meta)\b", "an HTML page", _AS_TEXT),
     (r'\{\s*+"cells"', "a Jupyter notebook", "write the automaton to a file with refimpl.dump"),
 ]
 _BY_EXTENSION = {

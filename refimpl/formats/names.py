@@ -9,7 +9,7 @@ from functools import lru_cache, partial
 from ..textbook import EPSILON
 from .document import InputError, State, fresh
 
-QUOTED = r'(?<!\\)"(?:\\.|[^"\\])*+"'  # No match starts at an escaped quote, so searching takes linear time.
+QUOTED = r'(?<!\\)"(?>(?:\\.|[^"\\])*)"'  # No match starts at an escaped quote, so searching takes linear time.
 INTEGER = r"0|-?[1-9][0-9]{0,999}"
 EPSILON_SIGNS = frozenset({"ε", "ϵ", "ɛ", "λ", "<eps>"})
 EPSILON_WORDS = EPSILON_SIGNS | {"&", "eps", "epsilon", "lambda"}
@@ -20,8 +20,8 @@ _IN_A_PAIR = r"(?:\w+|∅|\{\w+(?:,\w+)*\})"
 _PLAIN = re.compile(rf"""\w[\w.'′-]*|\({_IN_A_PAIR}(?:,{_IN_A_PAIR})+\)|[!#$%()+.:<=?^~']""")
 _STATE_TOKEN = re.compile(
     rf"""{QUOTED}
-    | (?: \( (?: [^()"] | \( [^()"]*+ \) )*+ \)   # Commas in parentheses belong to the name, as in (p,r).
-        | [^,;{{}}\[\]"] )++
+    | (?>(?: \( (?>(?: [^()"] | \( [^()"]*+ \) )*) \)   # Commas in parentheses belong to the name, as in (p,r).
+        | [^,;{{}}\[\]"] )+)
     | .""",
     re.VERBOSE | re.DOTALL,
 )

@@ -15,8 +15,8 @@ COLUMNS = ["file", "verdict", "score", "counterexample", "feedback"]
 MAX_CELL = 16_000  # Characters. Excel holds 32,767, and counts some twice.
 _FORMULA = re.compile(r"""\s*[=+\-@#'"＝＋－＠]""")
 _NUMBER_OR_DATE = re.compile(
-    r"""(?: [\W\d_] | (?: jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec ) [a-z]*+
-          | (?<=[\d\s.]) (?: [ap]m? | [etz] ) )++       # 9am, 1e5, 2026-01-01T12:00Z
+    r"""(?>(?: [\W\d_] | (?: jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec ) [a-z]*+
+          | (?<=[\d\s.]) (?: [ap]m? | [etz] ) )+)   # 9am, 1e5, 2026-01-01T12:00Z
       | true | false | inf | nan""",
     re.VERBOSE | re.IGNORECASE,
 )

@@ -52,7 +52,7 @@ def test_the_pruned_search_on_machines_that_nearly_agree(seed):
     assert {None, 2, 3, 4} <= lengths
 
 
-@given(nfas(6), nfas(6), st.sampled_from([0, 3, 1000]))
+@given(nfas(6), nfas(6), st.sampled_from([0, 0.01, 1000]))
 def test_the_word_does_not_depend_on_who_wins(A, B, share):
     with patch.object(equivalence, "_head_start", lambda A, B: 0), patch.object(equivalence, "SHARE", share):
         assert engine.counterexample(union(A, B), B) == counterexample(union(A, B), B)

@@ -1,5 +1,6 @@
 """Every parser of ours, on seeded garbage and truncated files: only InputError may come out."""
 
+import re
 from contextlib import suppress
 from pathlib import Path
 from random import Random
@@ -42,3 +43,9 @@ def test_only_input_errors(seed):
 def test_nothing_overflows_the_stack(piece):
     with pytest.raises(InputError):
         files.parse(f"δ a\n->*p {piece * 20_000}z{'}' * 20_000}".encode(), "-", Options())
+
+
+def test_no_group_is_repeated_possessively():
+    """Before Python 3.11.5, as on Debian 12, (?:…)*+ can match wrongly or for ever. (?>(?:…)*) means the same."""
+    sources = list(Path(files.__file__).parents[1].rglob("*.py"))
+    assert sources and not [path.name for path in sources if re.search(r"(?<!\\)\)[*+?]\+", path.read_text("utf-8"))]

@@ -20,10 +20,10 @@ _DECORATION = re.compile(
     re.VERBOSE,
 )
 _TABULAR = re.compile(r"\\begin\{(?:tabular[x*]?|array|longtable)\}")
-_COLUMN_SPECIFICATION = re.compile(r"(?:\[\w\])?(?:\{(?:[^{}]|\{[^{}]*+\})*+\}){1,2}")
+_COLUMN_SPECIFICATION = re.compile(r"(?:\[\w\])?(?:\{(?>(?:[^{}]|\{[^{}]*+\})*)\}){1,2}")
 _LATEX_RULE = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|endhead|c(?:line|midrule)(?:\(\w*\))?\{[^{}]*\})")
-_SPAN = re.compile(r"\\multi(?P<way>column|row)\{(?P<n>\d{1,2})\}\{[^{}]*\}\{(?P<text>(?:[^{}]|\{[^{}]*+\})*+)\}")
-_WORD = re.compile(rf"(?:{QUOTED}|\$[^\s$,}}][^$]{{0,200}}\$|{IN_BRACKETS}|\S)++")
+_SPAN = re.compile(r"\\multi(?P<way>column|row)\{(?P<n>\d{1,2})\}\{[^{}]*\}\{(?P<text>(?>(?:[^{}]|\{[^{}]*+\})*))\}")
+_WORD = re.compile(rf"(?>(?:{QUOTED}|\$[^\s$,}}][^$]{{0,200}}\$|{IN_BRACKETS}|\S)+)")
 _PHRASE = re.compile(
     rf"""(?: {CORNER.replace(" ", "[ ]")}
     | (?i: (?:next[ ]state[ ])?(?:input|symbol|on|for)[ ](?:input[ ])?\S++
@@ -112,7 +112,7 @@ def _markdown(text: str) -> list[str]:
     text = text.strip().removeprefix("|")
     if not text.endswith("|") or text.endswith("\\|"):
         text += " |"
-    found = [cell.strip() for cell in re.findall(r"((?:\\.|[^|\\])*+)\|", text + " ")]
+    found = [cell.strip() for cell in re.findall(r"((?>(?:\\.|[^|\\])*))\|", text + " ")]
     return [_MATHS_OR_ESCAPE.sub(_unescaped, cell) for cell in found]
 
 

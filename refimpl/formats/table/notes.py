@@ -13,7 +13,7 @@ _ROLE = rf"(?:{START_WORD}|{ACCEPT_WORD})(?: ?/ ?(?:{ACCEPT_WORD}))?"
 _STATES = r"(?: states?(?:\(s\))?)"
 _HEAD = re.compile(
     rf"""(?: ^ | [,;.]\ ?(?:and\ )? | \ and\  | \ (?=[δΔ]) )
-    (?: (?:δ|Δ|delta)[′']?_?[DN]?\ ?\( (?P<cell> (?:[^()=]|\([^()=]*+\))++ ) \)\ ?(?:=|:|->|→)
+    (?: (?:δ|Δ|delta)[′']?_?[DN]?\ ?\( (?P<cell> (?>(?:[^()=]|\([^()=]*+\))+) ) \)\ ?(?:=|:|->|→)
       | (?i: (?:the\ )?(?:only\ |set\ of\ |[dn]fa\ )?
           (?P<words> {_ROLE.replace(" ", "[ ]")}{_STATES.replace(" ", "[ ]")}?
             | states | (?:input\ )?alphabet | (?:input\ )?symbols )
