@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Set
 from itertools import combinations, product
 
 from refimpl import engine
-from refimpl.engine.equivalence import pruned_counterexample
+from refimpl.engine.equivalence import by_shortcuts
 from refimpl.formats.json import encode, to_data
 from refimpl.textbook import (
     DFA,
@@ -130,7 +130,7 @@ def engine_agrees(A: Machine, B: Machine) -> None:
     require(engine.remove_epsilon(A) == remove_epsilon(A), "engine.remove_epsilon differs", A)
     w = counterexample(A, B)
     require(engine.counterexample(A, B) == w, "engine.counterexample differs", A, B)
-    require(pruned_counterexample(A, B) == w, "the engine's pruned search differs", A, B)
+    require(by_shortcuts(A, B) == [w, w], "the engine's pruned or backward search differs", A, B)
 
 
 def least_counterexample(A: Machine, B: Machine, length: int) -> None:

@@ -4,12 +4,12 @@ Merged states have the same language. ε counts as a symbol here, which may keep
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Generator, Iterable
-from itertools import compress, count
+from collections.abc import Generator
+from itertools import count
 
-from .rows import Rows, S, T
+from .rows import Rows, S, T, from_arrows
 
-Arrows = list[tuple[int, int]]  # Those that leave one state, as (symbol, target). ε is the symbol after the last.
+Arrows = list[tuple[int, int]]  # Those that leave one state, as (symbol, target).
 
 
 def merged(A: Rows[S], p: S, B: Rows[T], q: T) -> Generator[None, None, tuple[Rows[int], int, int]]:
@@ -21,33 +21,17 @@ def merged(A: Rows[S], p: S, B: Rows[T], q: T) -> Generator[None, None, tuple[Ro
     yield from _list_arrows(B, right, arrows)
     accept = {left[r] for r in A.accept} | {right[r] for r in B.accept}
     block = yield from _blocks(arrows, accept)
-    row = {}
-    epsilon = {}
-    for b, r in dict(zip(block, count())).items():
-        *cells, on_epsilon = _cells(((a, block[s]) for a, s in arrows[r]), A.width + 1)
-        row[b] = tuple(cells)
-        if on_epsilon:
-            epsilon[b] = on_epsilon
-    return Rows(row, A.width, epsilon, frozenset(block[r] for r in accept)), block[left[p]], block[right[q]]
+    one_member = dict(zip(block, count()))
+    between_blocks = {b: [(a, block[s]) for a, s in arrows[r]] for b, r in one_member.items()}
+    both = from_arrows(between_blocks, A.width, frozenset(block[r] for r in accept))
+    return both, block[left[p]], block[right[q]]
 
 
 def _list_arrows(N: Rows[S], number: dict[S, int], arrows: list[Arrows]) -> Generator[None, None, None]:
-    for q, row in N.row.items():
-        arrows.append([(a, number[r]) for a in compress(count(), row) for r in row[a]])
-        if q in N.epsilon:
-            arrows[-1] += [(N.width, number[r]) for r in N.epsilon[q]]
+    for q in N.row:
+        arrows.append([(a, number[r]) for a, r in N.arrows(q)])
         if len(arrows) % 1000 == 0:
             yield
-
-
-def _cells(arrows: Iterable[tuple[int, int]], width: int) -> list[frozenset[int]]:
-    targets = defaultdict(list)
-    for a, r in arrows:
-        targets[a].append(r)
-    cells = [frozenset[int]()] * width
-    for a, R in targets.items():
-        cells[a] = frozenset(R)
-    return cells
 
 
 def _blocks(arrows: list[Arrows], accept: set[int]) -> Generator[None, None, list[int]]:

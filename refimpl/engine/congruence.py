@@ -5,18 +5,16 @@ tells a kept one apart too, and that one was reached by a word no longer: the sh
 """
 
 from collections import defaultdict
-from collections.abc import Generator
 from itertools import filterfalse
 
 from ..textbook import TooManySubsets
 from .packing import Sparse
 from .rows import Rows
+from .turns import Path, Searching
 
 Subset = frozenset[int]
 Pair = tuple[Subset, Subset]
-Path = tuple[int, ...]  # A word, as numbers of symbols.
 Level = dict[Pair, Path]  # Pairs, each with a word that leads to it.
-Searching = Generator[None, None, Path | None]  # It yields now and then, so that it can take turns.
 _ALWAYS = -1  # A member of every set, to which the rules with an empty premise are tied.
 
 
@@ -73,18 +71,15 @@ class Congruence:
 
 
 class PrunedSearch:
-    """Raises TooManySubsets past `max_work` steps in all, or when one search keeps `max_bytes`."""
+    """`back` is N reversed. It raises TooManySubsets past `max_work` steps in all, or `max_bytes` at one time."""
 
-    def __init__(self, N: Rows[int], max_work: int, max_bytes: int) -> None:
+    def __init__(self, N: Rows[int], back: Rows[int], max_work: int, max_bytes: int) -> None:
         self.N = N
         self.sparse = Sparse(N)
         self.work_left = max_work
         self.max_bytes = max_bytes
         # For each symbol, the states that accept it as a word. Looking one symbol ahead saves the widest level.
-        accept = N.reaching(N.accept)
-        self.accepting = [
-            frozenset(q for q, row in N.row.items() if row[a] and not accept.isdisjoint(row[a])) for a in range(N.width)
-        ]
+        self.accepting = list(Sparse(back).successors([back.close(N.accept)]))
 
     def least(self, p: int, q: int) -> Searching:
         """The least of the shortest words that tell p from q: find any, then lower one symbol after another."""

@@ -1,22 +1,22 @@
-"""The least counterexample, by two searches that take turns. Each is far better than the other on some machines."""
+"""The least counterexample, by three searches that take turns. Each is far the best on some machines."""
 
 import time
-from collections.abc import Generator, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import compress, count
 from operator import ne
 from typing import Generic
 
-from ..textbook import DFA, NFA, TooManySubsets
-from . import bisimulation, search
-from .congruence import PrunedSearch, Searching
+from ..textbook import DFA, NFA
+from . import backward, bisimulation, search
+from .congruence import PrunedSearch
 from .packing import packing
 from .rows import Rows, S, T, columns, kinds, rows
 from .search import Progress, Search
+from .turns import Path, Runner, Searching, finished, race
 
-SHARE = 3  # The pruned search has this many times as long as the plain one.
+SHARE = 3  # The clever searches have this many times as long as the plain one.
 WORK = 64  # Steps of the pruned search that count as one pair, against the limit.
 Packed = tuple[Hashable, Hashable]
-Plain = Generator[int, None, Sequence[int] | None]  # It yields how many pairs it has found.
 
 
 class _Pairs(Generic[S, T]):
@@ -47,27 +47,32 @@ def _unzip(batch: Sequence[Packed]) -> tuple[list[Hashable], list[Hashable]]:
 def counterexample(
     A: DFA[S] | NFA[S], B: DFA[T] | NFA[T], max_states: int | None = None, progress: Progress | None = None
 ) -> tuple[str, ...] | None:
-    """The same word as the textbook's `counterexample`. Raises TooManySubsets if both searches pass the limit."""
+    """The same word as the textbook's `counterexample`. Raises TooManySubsets if every search passes the limit."""
     began = time.perf_counter()
     M, N, symbols = _tabulated(A, B)
     # Merging states takes a few times as long as that did. The plain search often needs less, so it gets that first.
     grace = 2.5 * (time.perf_counter() - began)
-    plain = _plain(M, A.q0, N, B.q0, max_states)
-    pruned = _pruned(M, A.q0, N, B.q0, max_states)
-    path = _race(plain, pruned, _head_start(M, N), grace, progress or (lambda found: None))
+    found = [0]  # How many pairs the plain search has, after each of its turns.
+    plain = _plain(M, A.q0, N, B.q0, max_states, found.append)
+    both = race(Runner(plain, share=1, seconds=-grace), Runner(_clever(M, A.q0, N, B.q0, max_states), SHARE))
+    head_start = _head_start(M, N)
+    while True:
+        try:
+            next(plain if found[-1] < head_start else both)
+        except StopIteration as finish:
+            path: Path | None = finish.value
+            break
+        if progress:
+            progress(found[-1])
     return None if path is None else tuple(symbols[i] for i in path)
 
 
-def pruned_counterexample(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> tuple[str, ...] | None:
-    """With every shortcut forced on. The checks need this, as on small machines the plain search always wins."""
+def by_shortcuts(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> list[tuple[str, ...] | None]:
+    """The word by each clever search alone. The checks need this, as on small machines the plain one always wins."""
     M, N, symbols = _tabulated(A, B)
-    path = _race(_given_up(), _pruned(M, A.q0, N, B.q0, None), 0, 0, lambda found: None)
-    return None if path is None else tuple(symbols[i] for i in path)
-
-
-def _given_up() -> Plain:
-    yield 0
-    raise TooManySubsets("the pruned search is over the limit")
+    merged = finished(bisimulation.merged(M, A.q0, N, B.q0))
+    paths = [finished(runner.search) for runner in _runners(*merged, None)]
+    return [None if path is None else tuple(symbols[i] for i in path) for path in paths]
 
 
 def _tabulated(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> tuple[Rows[S], Rows[T], list[str]]:
@@ -84,52 +89,28 @@ def _head_start(A: Rows[S], B: Rows[T]) -> int:
     return max([256, *(len(M.row) + 1 for M in (A, B) if M.is_deterministic())])
 
 
-def _plain(A: Rows[S], p: S, B: Rows[T], q: T, max_states: int | None) -> Plain:
+def _plain(A: Rows[S], p: S, B: Rows[T], q: T, max_states: int | None, progress: Progress) -> Searching:
     """Every reachable pair, breadth first."""
     pairs = _Pairs(A, B)
     start = pairs.left.pack(A.close(frozenset([p]))), pairs.right.pack(B.close(frozenset([q])))
     found = Search(pairs, start, A.width)
-    for new in found.run(4 * (len(A.row) + len(B.row)), A.width, max_states):  # Short turns, as it is in a race.
+    for new in found.run(4 * (len(A.row) + len(B.row)), A.width, max_states):  # Small batches, for short turns.
         first = len(found.subsets) - len(new)
         for i in compress(count(first), pairs.differing(new)):
-            return found.path_to(i)
-        yield first
+            return tuple(found.path_to(i))
+        progress(first)
+        yield
     return None
 
 
-def _pruned(A: Rows[S], p: S, B: Rows[T], q: T, max_states: int | None) -> Searching:
-    """Only the pairs that do not follow from others, once bisimilar states are merged."""
-    both, start_of_A, start_of_B = yield from bisimulation.merged(A, p, B, q)
+def _clever(A: Rows[S], p: S, B: Rows[T], q: T, max_states: int | None) -> Searching:
+    merged = yield from bisimulation.merged(A, p, B, q)
+    return (yield from race(*_runners(*merged, max_states)))
+
+
+def _runners(N: Rows[int], p: int, q: int, max_states: int | None) -> list[Runner]:
+    """The searches of the merged machine. Together they may keep five eighths of the budget."""
     pairs = search.BUDGET // 512 if max_states is None else max_states
-    return (yield from PrunedSearch(both, WORK * pairs, 256 * pairs).least(start_of_A, start_of_B))
-
-
-def _race(plain: Plain, pruned: Searching, head_start: int, grace: float, progress: Progress) -> Sequence[int] | None:
-    """The two share the time. Both give the same word, so the clock decides only how soon it comes."""
-    found = 0
-    owed = -SHARE * grace  # The time that the pruned search is owed.
-    refusal = None
-    is_pruning = True
-    try:
-        while found < head_start:
-            found = next(plain)
-            progress(found)
-        while is_pruning or not refusal:
-            began = time.perf_counter()
-            if is_pruning and (refusal or owed >= 0):
-                try:
-                    next(pruned)
-                except TooManySubsets:
-                    is_pruning = False
-                owed -= time.perf_counter() - began
-            else:
-                try:
-                    found = next(plain)
-                except TooManySubsets as error:
-                    refusal = str(error)
-                owed += SHARE * (time.perf_counter() - began)
-            progress(found)
-    except StopIteration as finish:
-        path: Sequence[int] | None = finish.value
-        return path
-    raise TooManySubsets(refusal)
+    back = N.reversed()
+    pruned = PrunedSearch(N, back, WORK * pairs, 256 * pairs)
+    return [Runner(pruned.least(p, q), share=2), Runner(backward.least(back, p, q, 64 * pairs), share=1)]

@@ -1,8 +1,9 @@
 """Machines as rows of δ, which is the form that every search reads."""
 
-from collections.abc import Hashable, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import compress, repeat
+from itertools import compress, count, repeat
 from operator import getitem
 from typing import Generic, TypeVar
 
@@ -38,13 +39,37 @@ class Rows(Generic[S]):
             todo += filter(self.epsilon.__contains__, new)
         return frozenset(reached)
 
-    def reaching(self, R: frozenset[S]) -> frozenset[S]:
-        """The states q with E({q}) ∩ R ≠ ∅."""
-        back: dict[S, set[S]] = {}
-        for q, targets in self.epsilon.items():
-            for r in targets:
-                back.setdefault(r, set()).add(q)
-        return Rows({}, 0, {r: frozenset(Q) for r, Q in back.items()}, R).close(R)
+    def reversed(self) -> "Rows[S]":
+        """The same states, with every arrow turned round."""
+        arrows: dict[S, list[tuple[int, S]]] = {q: [] for q in self.row}
+        for q in self.row:
+            for a, r in self.arrows(q):
+                arrows[r].append((a, q))
+        return from_arrows(arrows, self.width, self.accept)
+
+    def arrows(self, q: S) -> list[tuple[int, S]]:
+        """Those that leave q, as (symbol, target). ε is the symbol after the last."""
+        row = self.row[q]
+        found = [(a, r) for a in compress(count(), row) for r in row[a]]
+        if q in self.epsilon:
+            found += [(self.width, r) for r in self.epsilon[q]]
+        return found
+
+
+def from_arrows(arrows: Mapping[S, Iterable[tuple[int, S]]], width: int, accept: frozenset[S]) -> Rows[S]:
+    row = {}
+    epsilon = {}
+    for q, leaving in arrows.items():
+        targets = defaultdict(list)
+        for a, r in leaving:
+            targets[a].append(r)
+        if width in targets:
+            epsilon[q] = frozenset(targets.pop(width))
+        cells: list[frozenset[S]] = [frozenset()] * width
+        for a, R in targets.items():
+            cells[a] = frozenset(R)
+        row[q] = tuple(cells)
+    return Rows(row, width, epsilon, accept)
 
 
 def columns(M: DFA[S] | NFA[S], alphabet: Sequence[str]) -> list[Column[S]]:

@@ -31,12 +31,12 @@ def compare(name, A, B):
     B = numbered(B)
     seconds, w = best_time(partial(engine.counterexample, A, B))
     Sigma = A.Sigma | B.Sigma
-    theirs, is_equal = best_time(partial(operator.eq, their_nfa(A, Sigma), their_nfa(B, Sigma)))
+    theirs, is_equal = best_time(operator.eq, lambda: (their_nfa(A, Sigma), their_nfa(B, Sigma)))
     if w is STOPPED or (is_equal is not STOPPED and is_equal != (w is None)):
         sys.exit(f"the engine was stopped, or automata-lib disagrees with it, on {name}")
     shown = "stopped" if is_equal is STOPPED else f"{theirs:.2f}"
     verdict = "yes" if w is None else "no"
-    print_row(name, f"{len(A.Q) + len(B.Q):,}", verdict, f"{seconds:.3f}", shown, f"{theirs / seconds:,.1f}×")
+    print_row(name, f"{len(A.Q) + len(B.Q):,}", verdict, f"{seconds:.3f}", shown, f"{theirs / seconds:,.2f}×")
     return theirs / seconds
 
 

@@ -20,21 +20,23 @@ def _stop(*_):
     raise TimeoutError
 
 
-def best_time(call):
+def best_time(call, arguments=tuple):
     """The best of up to seven runs, fewer once they have taken 6 s; and the result.
 
+    `arguments` makes each run's afresh, so that none finds work cached by the last.
     The engine pauses Python's cycle collector, so it is paused for the peers too.
     """
     signal.signal(signal.SIGALRM, _stop)
     times = []
     while len(times) < 7 and sum(times) < 6:
         result = None
+        given = arguments()
         gc.collect()
         gc.disable()
         signal.alarm(STOP)
         began = time.perf_counter()
         try:
-            result = call()
+            result = call(*given)
             times.append(time.perf_counter() - began)
         except TimeoutError:
             return STOP, STOPPED

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from refimpl import EPSILON, NFA, TooManySubsets, counterexample, engine, load, union
+from refimpl import EPSILON, NFA, TooManySubsets, concatenate, counterexample, engine, load, reverse, union
 from refimpl.engine import equivalence, search
 from refimpl.strategies import dfas, nfas
 
@@ -32,12 +32,12 @@ def shared_out(N, rng):
 
 @settings(max_examples=300)
 @given(nfas(7, "abc") | dfas(), nfas(5, "bcd"))
-def test_the_pruned_search_alone_gives_the_textbooks_word(A, B):
-    assert equivalence.pruned_counterexample(A, B) == counterexample(A, B)
+def test_each_shortcut_alone_gives_the_textbooks_word(A, B):
+    assert equivalence.by_shortcuts(A, B) == [counterexample(A, B)] * 2
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_pruned_search_on_machines_that_nearly_agree(seed):
+def test_the_shortcuts_on_machines_that_nearly_agree(seed):
     rng = random.Random(seed)
     lengths = set()
     for _ in range(150):
@@ -47,12 +47,12 @@ def test_the_pruned_search_on_machines_that_nearly_agree(seed):
         B = rng.choice([split, shared_out])(A, rng)
         B = NFA.from_edges(rng.sample(sorted(B.edges(), key=repr), len(B.edges()) - rng.randrange(3)), B.q0, B.F)
         w = counterexample(A, B)
-        assert equivalence.pruned_counterexample(A, B) == w
+        assert equivalence.by_shortcuts(A, B) == [w, w]
         lengths.add(w and len(w))
     assert {None, 2, 3, 4} <= lengths
 
 
-@given(nfas(6), nfas(6), st.sampled_from([0, 0.01, 1000]))
+@given(nfas(6), nfas(6), st.sampled_from([1e-9, 1, 1e9]))
 def test_the_word_does_not_depend_on_who_wins(A, B, share):
     with patch.object(equivalence, "_head_start", lambda A, B: 0), patch.object(equivalence, "SHARE", share):
         assert engine.counterexample(union(A, B), B) == counterexample(union(A, B), B)
@@ -65,8 +65,8 @@ def test_blow_ups_are_decided_without_their_dfas():
     assert engine.counterexample(N, kth(41)) == ("a",) * 40
 
 
-def test_there_is_no_verdict_when_both_searches_pass_the_limit(monkeypatch):
+def test_there_is_no_verdict_when_all_searches_pass_the_limit(monkeypatch):
     monkeypatch.setattr(search, "BUDGET", 300_000)
     monkeypatch.setattr(equivalence, "WORK", 1)
     with pytest.raises(TooManySubsets, match="subsets are reachable"):
-        engine.counterexample(kth(40), kth(41))
+        engine.counterexample(concatenate(reverse(kth(40)), kth(40)), concatenate(reverse(kth(40)), kth(41)))

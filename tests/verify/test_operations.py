@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from refimpl.engine.equivalence import pruned_counterexample
+from refimpl.engine.equivalence import by_shortcuts
 from refimpl.formats.json import decode
 from refimpl.testing import assert_conforms
 from refimpl.verify import patterns, reference
@@ -28,9 +28,10 @@ def test_the_reference_passes_every_operation_in_one_run(verify):
     assert verify(*QUICK, *arguments, status=0)["passed"] > 10_000
 
 
-def test_the_pruned_search_decides_equivalence():
+def test_the_engines_shortcuts_decide_equivalence():
     def subject(pair):
-        return pruned_counterexample(nfa_of(pair["left"]), nfa_of(pair["right"])) is None
+        (w,) = set(by_shortcuts(nfa_of(pair["left"]), nfa_of(pair["right"])))
+        return w is None
 
     assert_conforms(subject, "equivalent", effort="quick")
 
