@@ -76,5 +76,5 @@ def reading(command: Command) -> Command:
 
 output = flag("-o", "--output", metavar="OUT", help="Write to this file.")
 to = flag("--to", type=formats(files.WRITERS), help="By default OUT's extension, else a table.")
-max_states = flag("--max-states", type=POSITIVE, metavar="N", help="Limit on subsets. By default, what fits in 1 GB.")
+max_states = flag("--max-states", type=POSITIVE, metavar="N", help="Limit on subsets. By default, about 1 GB of them.")
 as_json = flag("--json", "as_json", is_flag=True, help="Print the report as JSON.")

@@ -8,6 +8,7 @@ from ..formats.document import Label, State
 from ..textbook import NFA
 
 QUICK = 200_000  # Members of δ that the textbook may look at, in each machine. That takes a fraction of a second.
+MAX_STATES = 10_000  # Beyond this its words grow so long that copying them is slow.
 
 
 class Decision(NamedTuple):
@@ -25,6 +26,8 @@ def by_textbook(A: NFA[State], B: NFA[State]) -> Decision:
 def quickly(A: NFA[State], B: NFA[State], max_states: int | None, progress: engine.Progress | None) -> Decision:
     """The engine goes first, as it keeps the limits. Where both finish, they must agree."""
     w = engine.counterexample(A, B, max_states, progress)
+    if max(len(A.Q), len(B.Q)) > MAX_STATES:
+        return Decision(w, "engine")
     try:
         decision = by_textbook(_metered(A), _metered(B))
     except _NotQuick:
