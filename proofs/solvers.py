@@ -33,6 +33,7 @@ def smtlib(*formulas: Term) -> str:
     z3.set_param("pp.min_alias_size", 10**9, "pp.max_depth", 10**9)  # What gets a `let` would vary.
     numbers: dict[str, int] = {}
     body = re.sub(r"\b[a-z]+![0-9]+", lambda name: f"x{numbers.setdefault(name[0], len(numbers))}", solver.sexpr())
+    body = re.sub(r"\n +", " ", body)  # So would where lines wrap: each command gets one.
     return f"(set-logic UFDTLIA)\n{body}(check-sat)\n"
 
 
