@@ -106,7 +106,7 @@ def picture(listing: Listing, layout: Layout, scale: float) -> Iterator[str]:
             yield rf"  \draw[{style}] {curve} node at {at(place * scale)} {{{maths(label)}}};"
         else:
             loop = "loop above" if layout.places[i].imag > -0.01 else "loop below"
-            way = loop if i == j else "bend left=12, auto, pos=0.22"
+            way = loop if i == j else "bend left=12, auto, pos=0.33"
             yield rf"  \path[{style}] (s{i}) edge[{way}] node {{{maths(label)}}} (s{j});"
     yield r"\end{tikzpicture}"
 
