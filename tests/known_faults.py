@@ -34,6 +34,7 @@ def keeps_epsilon(failure):
 
 
 # The release, the operation, verify's flags, the fault, and how a report of that fault is told from any other.
+# With no fault, the run must pass.
 FAULTS = [
     ("automata-lib 2.1.0", "determinize", "", "the start state is not ε-closed",
      lambda f: f["mistake"] == "the start state is not ε-closed" and f["word"] == []),
@@ -45,6 +46,7 @@ FAULTS = [
      lambda f: accepts_too_much(f) and "counted" in f["tags"]),
     ("automata-lib 9.2.0", "to-regex", "", "the pattern for {ε} is `?`",
      lambda f: f["kind"] == "malformed" and "?" in f["problems"][0]),
+    ("automata-lib 9.2.0", "determinize", "", None, None),
     ("automata-toolkit 1.0.2", "determinize", "--skip large", "the closure never ends on an ε-cycle",
      lambda f: f["mistake"] == "the closure never ends on an ε-cycle"),
     ("FAdo 2.2.0", "remove-epsilon", "--skip large", "an ε self-loop survives", keeps_epsilon),
@@ -106,8 +108,13 @@ def main():
             for _, operation, flags, fault, is_it in faults:
                 verify = [sys.executable, "-m", "refimpl", "verify", "--json", "--operation", operation, *flags.split()]
                 report = json.loads(subprocess.run([*verify, "--", *adapter, operation], stdout=subprocess.PIPE).stdout)
+                if fault is None:
+                    missed += not report["ok"]
+                    said = "none" if report["ok"] else f"UNEXPECTED: {report['failures']}"
+                    print(f"| {release} | `{operation}` | {said} | |", flush=True)
+                    continue
                 sizes = [size(failure["request"]) for failure in report["failures"] if is_it(failure)]
-                is_caught = any(n <= 6 for n in sizes)
+                is_caught = any(n <= 5 for n in sizes)
                 missed += not is_caught
                 shown = min(sizes) if is_caught else f"MISSED: {report['failures']}"
                 print(f"| {release} | `{operation}` | {fault} | {shown} |", flush=True)

@@ -237,7 +237,12 @@ def test_cases_are_well_formed_and_shrinking_adds_no_tag():
     assert len({NFAS.case(f"small-{i}", 0).json.__repr__() for i in range(16_400)}) == 16 + 2**14
     for case in cases[::23]:
         for smaller in [case, *shrinking.candidates(case)] if "large" not in case.tags else [case]:
-            assert smaller.tags <= case.tags and counterexample(from_data(smaller.json).nfa, smaller.nfa) is None
+            assert smaller.tags <= case.tags
+            N = from_data(smaller.json).nfa
+            if "starts" in smaller.json:  # The reader adds no start state where only one is listed.
+                assert counterexample(N, smaller.nfa) is None
+            else:
+                assert smaller.nfa == N
 
 
 def test_exported_vectors(cli):
