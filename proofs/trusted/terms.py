@@ -23,8 +23,8 @@ _word = z3.Datatype("Word")
 _word.declare("nil")
 _word.declare("snoc", ("front", _word), ("back", Label))
 Word = _word.create()
-nil = Word.nil  # The empty word, and a word with one more symbol at its end.
-snoc = Word.snoc
+nil = Word.nil  # The empty word.
+snoc = Word.snoc  # A word with one more symbol at its end.
 TRUE = z3.BoolVal(True)
 FALSE = z3.BoolVal(False)
 EPSILON = z3.Const("epsilon", Label)

@@ -15,6 +15,10 @@ from ..formats.words import parse_word, spell_word
 from . import options as flags
 from . import terminal
 
+_LESSON_FORMATS = flags.formats(
+    ["text", "markdown", "latex", "html"], {"txt": "text", "table": "text", "md": "markdown", "tex": "latex"}
+)
+
 
 def _deliver(listing: Listing, to: str | None, output: str | None, footer: Iterable[str] = ()) -> None:
     format = to or files.extension(output or "")
@@ -164,7 +168,7 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
 @flags.flag("--word", metavar="W", help="Also run this word on both machines.")
 @flags.flag("--full", is_flag=True, help="Also list the unreachable subsets.")
 @flags.flag("--remove-epsilon", "epsilon_step", is_flag=True, help="Also show ε-removal, as a step of its own.")
-@flags.flag("--to", type=flags.formats(["text", "markdown", "latex", "html"]), help="By default OUT's extension.")
+@flags.flag("--to", type=_LESSON_FORMATS, help="By default OUT's extension.")
 @flags.output
 @flags.reading
 def explain(

@@ -1,6 +1,6 @@
 """Flags that several commands share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from typing import Any
 
@@ -18,16 +18,13 @@ def flag(*names: str, **settings: Any) -> Callable[[Command], Command]:
     return click.option(*names, show_default=settings.get("default") is not None, **settings)
 
 
-def formats(names: Sequence[str]) -> click.Choice[str]:
+def formats(names: Sequence[str], aliases: Mapping[str, str] = files.ALIASES) -> click.Choice[str]:
     """These formats, under any of their names."""
 
     class Format(click.Choice[str]):
         def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
             name = str(value).lower()
-            alias = files.ALIASES.get(name, name)
-            if alias not in names:  # A lesson's formats go by other names.
-                alias = {"txt": "text", "table": "text", "tex": "latex"}.get(name, name)
-            return super().convert(alias, param, ctx)
+            return super().convert(aliases.get(name, name), param, ctx)
 
     return Format(names)
 

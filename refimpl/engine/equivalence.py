@@ -47,7 +47,10 @@ def _unzip(batch: Sequence[Packed]) -> tuple[list[Hashable], list[Hashable]]:
 def counterexample(
     A: DFA[S] | NFA[S], B: DFA[T] | NFA[T], max_states: int | None = None, progress: Progress | None = None
 ) -> tuple[str, ...] | None:
-    """The same word as the textbook's `counterexample`. Raises TooManySubsets if every search passes the limit."""
+    """The same word as the textbook's `counterexample`.
+
+    Raises TooManySubsets if the plain search passes the limit within its head start, or else if every search does.
+    """
     began = time.perf_counter()
     M, N, symbols = _tabulated(A, B)
     # Merging states takes a few times as long as that did. The plain search often needs less, so it gets that first.
@@ -64,15 +67,18 @@ def counterexample(
             break
         if progress:
             progress(found[-1])
-    return None if path is None else tuple(symbols[i] for i in path)
+    return _word(path, symbols)
 
 
 def by_shortcuts(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> list[tuple[str, ...] | None]:
     """The word by each clever search alone. The checks need this, as on small machines the plain one always wins."""
     M, N, symbols = _tabulated(A, B)
     merged = finished(bisimulation.merged(M, A.q0, N, B.q0))
-    paths = [finished(runner.search) for runner in _runners(*merged, None)]
-    return [None if path is None else tuple(symbols[i] for i in path) for path in paths]
+    return [_word(finished(runner.search), symbols) for runner in _runners(*merged, None)]
+
+
+def _word(path: Path | None, symbols: list[str]) -> tuple[str, ...] | None:
+    return None if path is None else tuple(symbols[i] for i in path)
 
 
 def _tabulated(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> tuple[Rows[S], Rows[T], list[str]]:

@@ -1,7 +1,8 @@
 """Reading a word and removing ε-moves, without the textbook's quadratic cost on long ε-chains."""
 
-from collections.abc import Hashable, Iterator, Set
-from functools import partial, reduce
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Iterator, Set
+from functools import partial
 from itertools import accumulate
 from typing import TypeVar
 
@@ -25,7 +26,21 @@ def accepts(N: NFA[S], w: Word) -> bool:
     """`N.accepts(w)`, which keeps states × length. Where that is too much, only the current subset is kept."""
     if len(N.Q) * len(w) <= MAX_KEPT:
         return N.accepts(w)
-    return not N.F.isdisjoint(reduce(partial(move, N), w, E(N, {N.q0})))
+    (last,) = deque(trace(N, w), maxlen=1)
+    return not N.F.isdisjoint(last)
+
+
+def epsilon_sources(N: NFA[S], starts: Iterable[S], in_order: Callable[[Set[S]], list[S]]) -> dict[S, S]:
+    """For each state that E adds to `starts`, the state whose ε-move first leads to it, breadth first."""
+    found = list(starts)
+    seen = set(found)
+    source = {}
+    for p in found:
+        for q in in_order(N.delta[p, EPSILON] - seen):
+            source[q] = p
+            seen.add(q)
+            found.append(q)
+    return source
 
 
 def remove_epsilon(N: NFA[S], max_edges: int | None = None) -> NFA[S]:

@@ -7,7 +7,8 @@ from typing import cast
 from ..formats import drawing
 from ..formats.document import State
 from ..formats.listing import Listing, S
-from ..textbook import DFA, NFA, Word, as_nfa
+from ..textbook import DFA, NFA, Word
+from ..textbook.equivalence import nfa_for
 from . import latex, page, plain
 from .steps import Steps
 
@@ -49,7 +50,7 @@ def explain(
     machine: DFA[S] | NFA[S], word: Word | None = None, *, full: bool = False, remove_epsilon: bool = False
 ) -> Explanation:
     """Theorem 1.39 worked on this machine. The arguments are the flags of `refimpl explain`."""
-    N = cast(NFA[State], as_nfa(machine) if isinstance(machine, DFA) else machine)
+    N = cast(NFA[State], nfa_for(machine))
     return Explanation(Steps.of(N, word, full, remove_epsilon))
 
 

@@ -5,7 +5,9 @@ States and arrows go by their ids in the two diagrams: n3 is a state of N, and d
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
+from functools import partial
 
+from ..engine.moves import epsilon_sources
 from ..formats.document import Label, State
 from ..formats.names import natural, spell, speller
 from ..textbook import EPSILON
@@ -144,11 +146,8 @@ class Frames:
         for q in sorted(cell.R, key=natural):
             for r in sorted(self.N.delta[q, cell.a], key=natural):
                 why.setdefault(r, f"an arrow on {spell(cell.a)} leads to it from {self.name(q)}")
-        reached = list(why)
-        for q in reached:
-            for r in sorted(self.N.delta[q, EPSILON].difference(why), key=natural):
-                why[r] = f"{self.name(q)} is reached, and has an ε-move to it"
-                reached.append(r)
+        for r, q in epsilon_sources(self.N, why, partial(sorted, key=natural)).items():
+            why[r] = f"{self.name(q)} is reached, and has an ε-move to it"
         return why
 
     def _why_not(self, cell: Cell, q: State) -> str:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar, overload
 
-from ..textbook import DFA, EPSILON, NFA, as_nfa
+from ..textbook import DFA, EPSILON, NFA
+from ..textbook.equivalence import nfa_for
 from .document import InputError, Label, State
 from .names import braces, natural, speller
 
@@ -58,7 +59,7 @@ class Listing:
     @staticmethod
     def of(M: DFA[S] | NFA[S]) -> "Listing":
         """The listing of a quintuple."""
-        N = as_nfa(M) if isinstance(M, DFA) else M
+        N = nfa_for(M)
         Q = list(N.Q)
         Sigma = sorted(N.Sigma, key=natural)
         parts = {r for q in Q for r in (q if isinstance(q, frozenset) else [q])}

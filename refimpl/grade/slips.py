@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
+from functools import partial
 
-from ..engine import move
+from ..engine.moves import epsilon_sources, move
 from ..formats.document import Document, State
 from ..formats.names import natural, spell, speller
-from ..textbook import EPSILON, NFA, E
+from ..textbook import NFA, E
 from .readings import Subset, readings
 
 MAX_SEARCHED = 100  # In a renamed answer of up to this many cells, we look for the slip that explains the others.
@@ -187,10 +188,7 @@ class _Grader:
     def why(self, should: Subset, got: Subset, direct: Mapping[State, str], no_way: str) -> str:
         """Why each missing member belongs, and that the extra ones do not."""
         reason = dict(direct)
-        todo = sorted(direct, key=natural)
-        for p in todo:
-            for q in sorted(self.N.delta[p, EPSILON] - reason.keys(), key=natural):
-                reason[q] = f"is reached from {self.name(p)} by an ε-move"
-                todo.append(q)
+        for q, p in epsilon_sources(self.N, sorted(direct, key=natural), partial(sorted, key=natural)).items():
+            reason[q] = f"is reached from {self.name(p)} by an ε-move"
         missing = [f"{self.name(q)} {reason[q]}" for q in sorted(should - got, key=natural)]
         return "; ".join(missing + [f"{no_way} {self.name(q)}" for q in sorted(got - should, key=natural)])

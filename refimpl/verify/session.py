@@ -152,10 +152,10 @@ class Session:
             with closing(trial.results(list(waiting), seeds)) as results:
                 for result in results:
                     id = waiting.popleft().id
-                    if self._counts_as_failure(trial, result, kept) and isinstance(result, Failure):
-                        failures.append(result)
+                    if failure := self._count(trial, result, kept):
+                        failures.append(failure)
                         failed[family(id)] += 1
-                        if sum(PATIENCE.get(failure.finding.kind, 0) for failure in failures) >= 100:
+                        if sum(PATIENCE.get(each.finding.kind, 0) for each in failures) >= 100:
                             return
                         if not is_wanted(id):
                             break
@@ -175,8 +175,8 @@ class Session:
             else:
                 yield case
 
-    def _counts_as_failure(self, trial: Trial, result: Result, kept: list[Case]) -> bool:
-        """Count the result, and the time since the last."""
+    def _count(self, trial: Trial, result: Result, kept: list[Case]) -> Failure | None:
+        """Count the result, and the time since the last. Return it if it fails the run."""
         outcome = self.outcome
         family = OPERATIONS[trial.name].cases.family(result.case.id)
         part = trial.name, family
@@ -187,12 +187,12 @@ class Session:
             outcome.known += 1
         elif isinstance(result, Failure):
             outcome.failed += 1
-            return True
+            return result
         else:
             outcome.passed[part] += 1
             if outcome.passed[part] <= KEPT or family in ("vectors", "blow-up"):
                 self._note_pass(trial, result, kept)
-        return False
+        return None
 
     def _is_known(self, operation: str, result: Result) -> bool:
         patterns = [pattern for pattern in self.plan.known if _matches(pattern, operation, result.case.id)]

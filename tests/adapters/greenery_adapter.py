@@ -1,7 +1,7 @@
 """greenery has complete DFAs over all of Unicode, so each gets a trap for the symbols that the request lacks."""
 
 from greenery import Charclass, Fsm, parse
-from serving import automaton, serve
+from serving import automaton, fsm_operations, serve
 
 
 def read(dfa):
@@ -17,21 +17,8 @@ def write(M, alphabet):
     return automaton(edges, [M.initial], M.finals)
 
 
-def construction(method):
-    return lambda *dfas: write(method(*map(read, dfas)), dfas[0]["alphabet"])
+def from_regex(request):
+    return write(parse(request["pattern"]).to_fsm(), request["alphabet"])
 
 
-serve(
-    {
-        "complement": construction(Fsm.everythingbut),
-        "reverse": construction(Fsm.reversed),
-        "star": construction(Fsm.star),
-        "union": construction(Fsm.union),
-        "intersect": construction(Fsm.intersection),
-        "difference": construction(Fsm.difference),
-        "concatenate": construction(Fsm.concatenate),
-        "equivalent": lambda left, right: read(left).equivalent(read(right)),
-        "includes": lambda left, right: read(left).issuperset(read(right)),
-        "from-regex": lambda request: write(parse(request["pattern"]).to_fsm(), request["alphabet"]),
-    }
-)
+serve(fsm_operations(Fsm, read, write) | {"from-regex": from_regex})

@@ -2,7 +2,7 @@
 
 from interegular import parse_pattern
 from interegular.fsm import FSM, Alphabet
-from serving import automaton, serve
+from serving import automaton, fsm_operations, serve
 
 
 def read(dfa):
@@ -16,22 +16,12 @@ def write(M, alphabet):
     return automaton(edges, [M.initial], M.finals)
 
 
-def construction(method):
-    return lambda *dfas: write(method(*map(read, dfas)), dfas[0]["alphabet"])
+def minimize(dfa):
+    return write(read(dfa).reduce(), dfa["alphabet"])
 
 
-serve(
-    {
-        "minimize": construction(FSM.reduce),
-        "complement": construction(FSM.everythingbut),
-        "reverse": construction(FSM.reversed),
-        "star": construction(FSM.star),
-        "union": construction(FSM.union),
-        "intersect": construction(FSM.intersection),
-        "difference": construction(FSM.difference),
-        "concatenate": construction(FSM.concatenate),
-        "equivalent": lambda left, right: read(left).equivalent(read(right)),
-        "includes": lambda left, right: read(left).issuperset(read(right)),
-        "from-regex": lambda request: write(parse_pattern(request["pattern"]).to_fsm(), request["alphabet"]),
-    }
-)
+def from_regex(request):
+    return write(parse_pattern(request["pattern"]).to_fsm(), request["alphabet"])
+
+
+serve(fsm_operations(FSM, read, write) | {"minimize": minimize, "from-regex": from_regex})

@@ -45,3 +45,22 @@ def automaton(edges, starts, accept):
         "starts": [number(q) for q in starts] or ["none"],
         "accept": [number(q) for q in accept],
     }
+
+
+def fsm_operations(Fsm, read, write):
+    """What the adapters for greenery and interegular share, as both libraries use these names."""
+
+    def construction(method):
+        return lambda *dfas: write(method(*map(read, dfas)), dfas[0]["alphabet"])
+
+    return {
+        "complement": construction(Fsm.everythingbut),
+        "reverse": construction(Fsm.reversed),
+        "star": construction(Fsm.star),
+        "union": construction(Fsm.union),
+        "intersect": construction(Fsm.intersection),
+        "difference": construction(Fsm.difference),
+        "concatenate": construction(Fsm.concatenate),
+        "equivalent": lambda left, right: read(left).equivalent(read(right)),
+        "includes": lambda left, right: read(left).issuperset(read(right)),
+    }

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from ...textbook import EPSILON
 from .. import grid
@@ -75,15 +75,15 @@ def text(listing: Listing, max_rows: int | None = None, ascii_names: bool = Fals
         yield ["   " + first, *rest]
         yield from islice(rows, max_rows)
 
+    rows = table()
     held = []
     size = 0
-    for row in table():
+    for row in rows:
         held.append(row)
         size += 60 * len(row) + sum(map(len, row))
         if size > MAX_HELD:
-            held.clear()
-            break
-    return grid.align(held) if held else grid.padded(table(), grid.widths(table()))
+            return grid.padded(table(), grid.widths(chain(held, rows)))
+    return grid.align(held)
 
 
 def _in_ascii(quoted: re.Match[str]) -> str:
