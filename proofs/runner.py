@@ -13,7 +13,7 @@ from typing import TypedDict
 
 import click
 
-from refimpl.cli import terminal
+from refimpl.notation import console
 
 from . import concrete, symbolic, unbounded
 from .obligation import SUCCESS, Failed, Obligation
@@ -81,7 +81,7 @@ def _run(chosen: list[Obligation], deep: bool, fail_fast: bool) -> list[Row]:
                 lost = future.exception()
                 row = _row(futures[future], "not established", repr(lost), 0) if lost else future.result()
                 rows[row["name"]] = row
-                terminal.note(f"[{len(rows)}/{len(order)}] {row['name']}: {row['verdict']}")
+                console.note(f"[{len(rows)}/{len(order)}] {row['name']}: {row['verdict']}")
                 if fail_fast and not row["ok"]:
                     break
         finally:
@@ -112,18 +112,18 @@ def main(
     names: tuple[str, ...], fail_fast: bool, deep: bool, as_json: bool, only_list: bool, export: Path | None
 ) -> None:
     """Check refimpl's textbook core. NAMES select obligations: by name, by the start of a name, or by method."""
-    terminal.prepare()
+    console.prepare()
     chosen = _chosen(names, obligations(deep))
     if only_list:
-        terminal.say(f"{o.name} ({o.method}): {o.statement}" for o in chosen)
+        print("\n".join(f"{o.name} ({o.method}): {o.statement}" for o in chosen))
     elif export:
         count = unbounded.export({o.name for o in chosen}, export)
-        terminal.say([f"{count} goals are in {export}, and none was checked: a solver should answer unsat to each"])
+        print(f"{count} goals are in {export}, and none was checked: a solver should answer unsat to each")
     else:
         rows = _run(chosen, deep, fail_fast)
         ok = all(row["ok"] for row in rows)
         if as_json:
             print(json.dumps({"ok": ok, "not_run": len(chosen) - len(rows), "obligations": rows}, indent=1))
         else:
-            terminal.say(_text(rows, len(chosen) - len(rows)))
+            print("\n".join(_text(rows, len(chosen) - len(rows))))
         sys.exit(0 if ok else 1)

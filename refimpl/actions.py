@@ -7,11 +7,11 @@ from itertools import islice
 from . import engine, sources, textbook
 from .engine.minimal import merged
 from .engine.search import BUDGET, too_many
-from .formats import InputError, grid
-from .formats.document import State
-from .formats.listing import Listing
-from .formats.names import braces, natural, speller
-from .formats.words import spell_word
+from .formats import InputError
+from .notation import grid
+from .notation.listing import Listing
+from .notation.names import State, braces, natural, speller
+from .notation.words import spell_word
 from .textbook import NFA, TooManySubsets, Word
 from .textbook.operations import Tagged
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from . import examples
 from .formats import Document, Options, files
-from .formats.document import State, about
+from .notation.errors import about
+from .notation.names import State
 from .textbook import NFA
 
 

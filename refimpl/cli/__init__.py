@@ -9,7 +9,8 @@ from typing import Any, NoReturn
 import click
 
 from ..formats import InputError
-from . import checking, machines, terminal, verifying
+from ..notation import console
+from . import checking, machines, verifying
 
 
 class _Commands(click.Group):
@@ -39,7 +40,7 @@ class _Commands(click.Group):
 
 
 def _stop(message: str, status: int = 2) -> NoReturn:
-    terminal.note(f"error: {message}")
+    console.note(f"error: {message}")
     sys.exit(status)
 
 
@@ -55,7 +56,7 @@ def refimpl() -> None:
 
 
 def main() -> None:
-    terminal.prepare()
+    console.prepare()
     gc.set_threshold(200_000, 50, 100)  # Automata are many small objects with no cycles: collecting only costs.
     for name in ("SIGTERM", "SIGHUP"):  # Unwind, so that children are killed and drafts removed.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:

@@ -7,11 +7,12 @@ from itertools import chain
 import click
 
 from .. import actions, engine, examples, sources
-from ..formats import InputError, Options, files, grid
-from ..formats.document import about
-from ..formats.listing import Listing
+from ..formats import InputError, Options, files
 from ..formats.table import writing
-from ..formats.words import parse_word, spell_word
+from ..notation import grid
+from ..notation.errors import about
+from ..notation.listing import Listing
+from ..notation.words import parse_word, spell_word
 from . import options as flags
 from . import terminal
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ..formats import InputError, Options, files
-from ..formats.words import parse_alphabet
+from ..notation.words import parse_alphabet
 from . import terminal
 
 Command = Callable[..., None]

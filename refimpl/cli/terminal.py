@@ -1,7 +1,6 @@
 """Standard output and standard error: safe text, colour, progress."""
 
 import codecs
-import io
 import math
 import os
 import re
@@ -13,26 +12,11 @@ from contextlib import ExitStack, contextmanager
 import click
 
 from ..formats import files
-from ..formats.names import printable
+from ..notation.console import note
+from ..notation.names import printable
 
 MAX_ROWS = 200  # A terminal gets no more rows than this unless it asks.
-_ASCII = {"→": ">", "∅": "{}", "ε": "eps", "δ": "delta", "Σ": "Sigma", "′": "'", "∪": "U", "∩": "n", "≠": "!=",
-          "⊆": "<=", "∈": "in", "≥": ">=", "…": "...", "×": "x", "─": "-", "│": "|", "├": "+", "└": "`",
-          "✓": "+", "✗": "x"}  # fmt: skip
 _COLOURS = {r"^(PASS|accept)\b": "green", r"^(FAIL|reject)\b|\S+ \(seen\)$": "red", r"^ERROR\b": "yellow"}
-
-
-def _in_ascii(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return "".join(_ASCII.get(c, ascii(c)[1:-1]) for c in error.object[error.start : error.end]), error.end
-
-
-def prepare() -> None:
-    """Spell out in ASCII whatever the terminal's encoding lacks."""
-    codecs.register_error("refimpl", _in_ascii)
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="refimpl")
 
 
 def say(lines: Iterable[str]) -> None:
@@ -42,10 +26,6 @@ def say(lines: Iterable[str]) -> None:
         for pattern, colour in colours.items():
             line = re.sub(pattern, click.style(r"\g<0>", fg=colour), line)
         print(line)
-
-
-def note(message: str) -> None:
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
 
 
 def warn(message: str) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .. import formats
 from ..formats import InputError, Options
-from ..formats.document import State
+from ..notation.names import State
 from ..textbook import NFA
 
 DESCRIPTIONS = {

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from html import escape
 from typing import cast
 
-from ..formats import drawing
-from ..formats.document import State
-from ..formats.listing import Listing, S
+from ..notation.listing import Listing, S
+from ..notation.names import State
+from ..pictures import drawing
 from ..textbook import DFA, NFA, Word
 from ..textbook.equivalence import nfa_for
 from . import latex, page, plain

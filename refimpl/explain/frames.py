@@ -8,8 +8,7 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 
 from ..engine.moves import epsilon_sources
-from ..formats.document import Label, State
-from ..formats.names import natural, spell, speller
+from ..notation.names import Label, State, natural, spell, speller
 from ..textbook import EPSILON
 from .lesson import Lesson
 from .steps import MAX_ROWS, Cell, Subset

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ..formats import drawing, tex, tikz
-from ..formats.listing import Listing
-from ..formats.names import spell
+from ..notation import tex
+from ..notation.listing import Listing
+from ..notation.names import spell
+from ..pictures import drawing, tikz
 from ..textbook import EPSILON
 from .lesson import TITLE, Formulas, Heading, Lesson, Table
 from .steps import Node, Steps

@@ -6,11 +6,10 @@ from functools import cache
 from heapq import nsmallest
 from itertools import islice
 
-from ..formats.document import State
-from ..formats.listing import Listing
-from ..formats.names import natural, spell, speller
 from ..formats.table import writing
-from ..formats.words import spell_word
+from ..notation.listing import Listing
+from ..notation.names import State, natural, spell, speller
+from ..notation.words import spell_word
 from .steps import MAX_FULL, MAX_ROWS, MAX_TERMS, Cell, Run, Steps, Subset
 from .trees import Tree
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from pathlib import Path
 
-from ..formats import drawing, graphviz
-from ..formats.listing import Listing
-from ..formats.names import natural, spell
+from ..notation.listing import Listing
+from ..notation.names import natural, spell
+from ..pictures import drawing, graphviz
 from .frames import Frames
 from .lesson import TITLE, Formulas, Heading, Lesson, Table
 from .steps import MAX_CELLS, MAX_ROWS, Steps

@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..formats import grid
+from ..notation import grid
 from .lesson import TITLE, Formulas, Heading, Lesson, Table
 from .steps import Steps
 from .trees import Line, Tree

@@ -6,8 +6,7 @@ from heapq import nsmallest
 from itertools import islice
 
 from .. import engine
-from ..formats.document import Label, State
-from ..formats.names import natural
+from ..notation.names import Label, State, natural
 from ..textbook import DFA, EPSILON, NFA, E, TooManySubsets, Word, determinize, remove_epsilon, step
 
 Subset = frozenset[State]

@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from ..formats import drawing
-from ..formats.document import State
-from ..formats.grid import width
-from ..formats.names import spell
+from ..notation.grid import width
+from ..notation.names import State, spell
+from ..pictures import drawing
 from ..textbook import EPSILON, Word
 from .steps import Node, Subset
 

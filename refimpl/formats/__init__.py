@@ -1,6 +1,7 @@
 """Files to quintuples and back, one module a format."""
 
-from .document import Document, InputError, Options
+from ..notation.errors import InputError
 from .files import dump, read
+from .reading.document import Document, Options
 
 __all__ = ["Document", "InputError", "Options", "dump", "read"]

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from ..notation.errors import InputError
+from ..notation.listing import Listing
+from ..notation.names import Edge, Label, quote
 from ..textbook import EPSILON
-from .assembly import assemble
-from .document import Document, Doubts, Edge, InputError, Label, Options
-from .labels import read_symbols, suspect
-from .listing import Listing
-from .names import quote
+from .reading.assembly import assemble
+from .reading.document import Document, Doubts, Options
+from .reading.labels import read_symbols, suspect
 
 _EPSILONS = ("<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@")
 _ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}  # HFST's.

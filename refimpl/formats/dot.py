@@ -1,4 +1,4 @@
-"""Reading Graphviz DOT, in the idioms that tools and people use for automata. `drawing` writes it."""
+"""Graphviz DOT, in the idioms that tools and people use for automata."""
 
 import html
 import re
@@ -6,14 +6,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from . import graphviz
-from .assembly import assemble
-from .document import Document, Doubts, Edge, InputError, Options
-from .labels import other_machine, read_lists
-from .names import EPSILON_SIGNS, QUOTED, quote, spell, states_by_id
+from ..notation.errors import InputError
+from ..notation.listing import Listing
+from ..notation.names import EPSILON_SIGNS, QUOTED, Edge, quote, spell, states_by_id
+from ..pictures import drawing, graphviz
+from ..pictures.drawing import NOTHING_ACCEPTS
+from .reading.assembly import assemble
+from .reading.document import Document, Doubts, Options
+from .reading.labels import other_machine, read_lists, spell_labels
 
 COMMENT = r"/\*(?>(?:[^*]|\*(?!/))*)(?:\*/)?|//[^\n]*+|\#[^\n]*+"
-NOTHING_ACCEPTS = "F = ∅"  # As the graph's comment.
 _TOKEN = re.compile(rf"(?s:{QUOTED})|{COMMENT}|[<{{}}]|[^\s;]")
 _LINE_BREAK = re.compile(r"<br\b[^<>]*>", re.IGNORECASE)
 _STYLE_TAG = re.compile(r"</?(b|i|u|sub|sup|font|table|tr|td)\b[^<>]*>", re.IGNORECASE)
@@ -163,3 +165,7 @@ def _require_acceptor_label(label: str, place: str) -> None:
         raise InputError(f"{place} has no label: give it a symbol or ε, or give a start marker shape=point")
     if "Mealy" in (other_machine(re.sub(QUOTED, "x", label)) or ""):
         raise InputError(f"{place} is labelled {quote(label)}: in/out labels mean a Mealy machine, not an acceptor")
+
+
+def write(listing: Listing) -> Iterator[str]:
+    return drawing.source(listing, spell_label=spell_labels(listing.alphabet).__getitem__)

@@ -15,10 +15,14 @@ from pathlib import Path
 from types import ModuleType
 from typing import TypeVar
 
+from ..notation.errors import InputError, about
+from ..notation.listing import Listing
+from ..notation.names import State
+from ..pictures import drawing, tikz
 from ..textbook import DFA, NFA
-from . import att, dot, drawing, foreign, json, mata, regex, table, tikz
-from .document import Document, InputError, Options, State, about
-from .listing import Listing
+from . import att, dot, json, mata, regex, table
+from .reading import foreign
+from .reading.document import Document, Options
 from .regex import writing as expressions
 from .table import writing
 
@@ -46,7 +50,7 @@ READERS: dict[str, Callable[[str, Options], Document]] = {
 _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
     "json": lambda listing, warn: json.write(listing),
     "jflap": lambda listing, warn: _jflap().write(listing, warn),
-    "dot": lambda listing, warn: drawing.source(listing, to_read_back=True),
+    "dot": lambda listing, warn: dot.write(listing),
     "mata": mata.write,
     "att": lambda listing, warn: att.write(listing),
     "regex": lambda listing, warn: expressions.write(listing),

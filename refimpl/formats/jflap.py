@@ -10,13 +10,14 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from ..notation.errors import InputError
+from ..notation.listing import Listing
+from ..notation.names import EPSILON_SIGNS, Edge, Label, State, fresh, quote, spell, states_by_id
 from ..textbook import EPSILON
 from . import regex
-from .assembly import assemble
-from .document import Document, Edge, InputError, Label, Options, State, fresh
-from .labels import suspect
-from .listing import Listing
-from .names import EPSILON_SIGNS, quote, spell, states_by_id
+from .reading.assembly import assemble
+from .reading.document import Document, Options
+from .reading.labels import suspect
 
 _EXPRESSION = re.compile(
     r"""[\w)] (?: [*|] | \ ?\+\ ?[\w(] )       # a*, a|b, a+b

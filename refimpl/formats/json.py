@@ -7,12 +7,13 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
+from ..notation.errors import InputError
+from ..notation.listing import Listing, S
+from ..notation.names import Edge, Label, State, as_text, natural, printable, quote
 from ..textbook import DFA, EPSILON, NFA
-from .assembly import assemble
-from .document import Document, Doubts, Edge, InputError, Label, Options, State
-from .labels import read_symbols
-from .listing import Listing, S
-from .names import as_text, natural, printable, quote
+from .reading.assembly import assemble
+from .reading.document import Document, Doubts, Options
+from .reading.labels import read_symbols
 
 _NAMES = {
     "states": "states q state_set",

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Iterator
 
+from ..notation.errors import InputError
+from ..notation.listing import Listing
+from ..notation.names import QUOTED, Label, fresh, quote, states_by_id, unquote
 from ..textbook import EPSILON
-from .assembly import assemble
-from .document import Document, Doubts, InputError, Label, Options, fresh
-from .labels import read_symbols
-from .listing import Listing
-from .names import QUOTED, quote, states_by_id, unquote
+from .reading.assembly import assemble
+from .reading.document import Document, Doubts, Options
+from .reading.labels import read_symbols
 
 _LISTS = {"%Initial": "initial", "%Final": "final", "%Epsilon": "epsilon", "%States": "states",
           "%States-enum": "states", "%Alphabet": "alphabet", "%Alphabet-enum": "alphabet"}  # fmt: skip

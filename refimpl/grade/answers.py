@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import islice
 
 from .. import engine
-from ..formats.document import Document, State
-from ..formats.names import braces, natural, spell, speller
-from ..formats.words import spell_word
+from ..formats.reading.document import Document
+from ..notation.names import State, braces, natural, spell, speller
+from ..notation.words import spell_word
 from ..textbook import EPSILON, NFA, Word
 from . import slips
 from .deciding import Decide, by_textbook

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from .. import engine, textbook
-from ..formats.document import Label, State
+from ..notation.names import Label, State
 from ..textbook import NFA
 
 QUICK = 200_000  # Members of δ that the textbook may look at, in each machine. That takes a fraction of a second.

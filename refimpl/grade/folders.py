@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 
 from ..formats import InputError, files
-from ..formats.names import natural
+from ..notation.names import natural
 
 _SYSTEM_FILES = {"__macosx", "thumbs.db", "desktop.ini"}  # Hidden where they were made, though not by a dot.
 

@@ -7,8 +7,8 @@ from itertools import product
 
 from .. import engine, sources
 from ..formats import Document, InputError, Options
-from ..formats.document import about
-from ..formats.words import spell_word
+from ..notation.errors import about
+from ..notation.words import spell_word
 from . import deciding
 from .answers import Verdict, judge, spell_run
 

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 
-from ..formats.document import Document, InputError, Options, State
-from ..formats.names import fold_subscripts, parse_states
-from ..formats.words import split_one_way
+from ..formats.reading.document import Document, Options
+from ..notation.errors import InputError
+from ..notation.names import State, fold_subscripts, parse_states
+from ..notation.words import split_one_way
 from ..textbook import NFA
 
 Subset = frozenset[State]

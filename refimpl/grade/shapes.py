@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from .. import engine
 from ..engine.minimal import blocks
-from ..formats.document import Document, Label, State
-from ..formats.names import natural, spell, speller
+from ..formats.reading.document import Document
+from ..notation.names import Label, State, natural, spell, speller
 from ..textbook import EPSILON, NFA
 
 SHAPES = {

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ..engine.moves import epsilon_sources, move
-from ..formats.document import Document, State
-from ..formats.names import natural, spell, speller
+from ..formats.reading.document import Document
+from ..notation.names import State, natural, spell, speller
 from ..textbook import NFA, E
 from .readings import Subset, readings
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 
 from ..formats.json import encode
-from ..formats.names import printable, quote
+from ..notation.names import printable, quote
 from .marking import Result
 
 COLUMNS = ["file", "verdict", "score", "counterexample", "feedback"]

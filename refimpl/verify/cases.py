@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from .. import engine
-from ..formats.document import Edge, State, fresh
 from ..formats.regex import parse_regex
+from ..notation.names import Edge, State, fresh
 from ..textbook import EPSILON, NFA, Regex, TooManySubsets
 
 Json = dict[str, Any]

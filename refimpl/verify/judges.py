@@ -4,13 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from .. import engine, textbook
-from ..formats.document import Document, Doubts, InputError, Options, State
 from ..formats.json import from_data
+from ..formats.reading.document import Document, Doubts, Options
 from ..formats.regex import parsing, tokens
 from ..formats.regex.machine import Machine
-from ..formats.words import spell_word
 from ..grade import answers
 from ..grade.shapes import misfits
+from ..notation.errors import InputError
+from ..notation.names import State
+from ..notation.words import spell_word
 from ..textbook import NFA, Regex, Word
 from . import words
 from .cases import Case

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from functools import partial
 from itertools import permutations
 
-from ..formats.document import State
-from ..formats.names import quote
+from ..notation.names import State, quote
 from ..textbook import EPSILON, NFA, E, Word
 from . import words
 from .cases import Case, nfa_of, plain_name, plain_symbol, request, starts_of

@@ -6,8 +6,8 @@ from functools import cache
 from itertools import combinations
 from random import Random
 
-from ..formats.document import InputError
 from ..formats.regex import parse_regex
+from ..notation.errors import InputError
 from .cases import Json
 
 _REPEATS = ["*", "+", "?"]

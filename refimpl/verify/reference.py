@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from .. import engine, textbook
-from ..formats.document import State
 from ..formats.json import from_data, to_data
 from ..formats.regex import parse_regex
+from ..notation.names import State
 from ..textbook import NFA, Regex
 from . import results
 from .cases import Json

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from xml.etree import ElementTree
 
-from ..formats.names import printable
+from ..notation.names import printable
 from .cases import OPTIONAL_TAGS, TAGS, Json
 from .grouping import Group
 from .operations import OPERATIONS

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .. import textbook
-from ..formats.document import State
+from ..notation.names import State
 from ..textbook import DFA, NFA, complement, counterexample, determinize_reachable, intersect
 from ..textbook.automata import S
 from ..textbook.printing import order

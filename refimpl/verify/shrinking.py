@@ -8,8 +8,7 @@ from itertools import count, permutations
 from string import ascii_letters
 from typing import TypeVar
 
-from ..formats.document import State
-from ..formats.names import natural
+from ..notation.names import State, natural
 from . import patterns
 from .cases import MAX_SUBSETS, Case, Json, plain_name, plain_symbol, request, shape_tags, starts_of, with_starts
 

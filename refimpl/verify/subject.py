@@ -11,8 +11,8 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..formats.document import InputError
 from ..formats.json import decode
+from ..notation.errors import InputError
 from .cases import Json
 from .pipes import Pipes
 from .process import running

@@ -3,8 +3,8 @@
 from itertools import chain, islice, product
 from random import Random
 
-from ..formats.document import State
 from ..formats.regex.machine import Machine
+from ..notation.names import State
 from ..textbook import EPSILON, NFA, counterexample
 from .cases import Case, Json, nfa_of, request, starts_of
 

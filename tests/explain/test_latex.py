@@ -4,7 +4,8 @@ import pytest
 
 from refimpl import NFA, determinize, dump, load
 from refimpl.explain import explain
-from refimpl.formats import graphviz, tex, tikz
+from refimpl.notation import tex
+from refimpl.pictures import graphviz, tikz
 from tests.explain.test_explain import AWKWARD, N4
 
 ODD = NFA.from_edges(

@@ -10,7 +10,7 @@ from hypothesis import given
 from proofs.claims import words
 from refimpl import InputError, counterexample, dump, from_regex, load, parse_regex
 from refimpl.formats import Options, files
-from refimpl.formats.listing import Listing
+from refimpl.notation.listing import Listing
 from refimpl.strategies import nfas, regexes
 
 

@@ -21,7 +21,7 @@ from refimpl import (
     union,
 )
 from refimpl.formats import Options, files
-from refimpl.formats.listing import Listing
+from refimpl.notation.listing import Listing
 from refimpl.strategies import nfas
 
 FORMATS = ["json", "jflap", "dot", "mata", "att", "table", "csv", "tsv", "markdown"]

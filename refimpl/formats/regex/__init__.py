@@ -10,8 +10,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from ...textbook import Regex
-from ..assembly import assemble
-from ..document import Document, Doubts, Options
+from ..reading.assembly import assemble
+from ..reading.document import Document, Doubts, Options
 from . import parsing, tokens
 from .machine import Machine
 

@@ -1,7 +1,7 @@
 """The NFA that `from_regex` makes, with states called q0, q1, …, and in linear time."""
 
+from ...notation.names import Edge
 from ...textbook import EPSILON, Concatenation, EmptyWord, Regex, Star, Symbol, Union
-from ..document import Edge
 
 
 class Machine:

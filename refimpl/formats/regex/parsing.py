@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from ...textbook import Concatenation, EmptySet, EmptyWord, Regex, Star, Symbol, Union
-from ..document import Options
+from ..reading.document import Options
 from .tokens import Token, refuse
 
 MAX_SIZE = 100_000  # Symbols and stars, once counts, classes and Σ are written out.

@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from typing import NoReturn
 
-from ..document import Doubts, InputError, Options
-from ..names import printable, quote
+from ...notation.errors import InputError
+from ...notation.names import printable, quote
+from ..reading.document import Doubts, Options
 
 _SIGNS = {
     **dict.fromkeys("∪|⋃", "∪"), **dict.fromkeys("∘◦○·⋅•", "∘"), **dict.fromkeys("*∗⋆", "*"),

@@ -5,11 +5,12 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from ...notation.errors import InputError
+from ...notation.listing import Listing
+from ...notation.names import quote
 from ...textbook import EPSILON, EmptySet, EmptyWord, Regex, Symbol
 from ...textbook.kleene import detour, either
-from ..document import Doubts, InputError, Options
-from ..listing import Listing
-from ..names import quote
+from ..reading.document import Doubts, Options
 from . import parsing, tokens
 
 START = -1

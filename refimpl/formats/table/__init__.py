@@ -12,8 +12,9 @@ Reading has stages, and each accounts for all that it is given: it is used, or i
 `vocabulary` has the signs and words that people use, and `writing` goes the other way.
 """
 
-from ..document import Document, Doubts, InputError, Options
-from ..foreign import refuse_known_text, refuse_prose
+from ...notation.errors import InputError
+from ..reading.document import Document, Doubts, Options
+from ..reading.foreign import refuse_known_text, refuse_prose
 from . import build, columns, cut, find, notes
 
 

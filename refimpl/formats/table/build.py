@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterable
 
+from ...notation.errors import InputError, about
+from ...notation.names import Edge, Label, State, atoms, fold_subscripts, quote, spell
 from ...textbook import EPSILON
-from ..assembly import assemble
-from ..document import Document, Doubts, Edge, InputError, Label, Options, State, about
-from ..labels import read_lists
-from ..names import atoms, fold_subscripts, quote, spell
+from ..reading.assembly import assemble
+from ..reading.document import Document, Doubts, Options
+from ..reading.labels import read_lists
 from .columns import EPSILONS, Entry, Table
 from .cut import Line
 from .notes import Statement, items

@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
-from ..document import Doubts, InputError, Label
-from ..labels import read_lists
-from ..names import EPSILON_WORDS, QUOTED, quote
+from ...notation.errors import InputError
+from ...notation.names import EPSILON_WORDS, QUOTED, Label, quote
+from ..reading.document import Doubts
+from ..reading.labels import read_lists
 from .cut import Line
 from .notes import items
 from .vocabulary import (

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..document import InputError
-from ..names import QUOTED
+from ...notation.errors import InputError
+from ...notation.names import QUOTED
 from .tidy import tidy
 from .vocabulary import CORNER, IN_BRACKETS, SIGN
 

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 
-from ..document import InputError
+from ...notation.errors import InputError
 from . import cut
 from .columns import Grid, Row, is_heading, is_yes_or_no, symbol_in
 from .cut import SPACES, Cell, Line

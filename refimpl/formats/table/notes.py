@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..names import QUOTED
+from ...notation.names import QUOTED
 from .cut import Line
 from .tidy import tidy
 from .vocabulary import ACCEPT_SIGN, ACCEPT_WORD, START_SIGN, START_WORD, is_set, split_list

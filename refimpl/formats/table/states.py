@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from ..document import Doubts, InputError, Options, State
-from ..names import INTEGER, QUOTED, atoms, fold_subscripts, natural, parse_states, spell
+from ...notation.errors import InputError
+from ...notation.names import INTEGER, QUOTED, State, atoms, fold_subscripts, natural, parse_states, spell
+from ..reading.document import Doubts, Options
 from .vocabulary import Marked, is_set, means_no_move, skeleton, split_list, split_marks
 
 EMPTY: State = frozenset()

@@ -3,7 +3,7 @@
 import html
 import re
 
-from ..names import QUOTED
+from ...notation.names import QUOTED
 
 _COMMANDS = {
     "to": "→", "rightarrow": "→", "longrightarrow": "→", "Rightarrow": "→", "textrightarrow": "→", "mapsto": "→",

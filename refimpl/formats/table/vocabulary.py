@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from ..names import DASHES, EMPTY_SIGNS, QUOTED, fold_subscripts
+from ...notation.names import DASHES, EMPTY_SIGNS, QUOTED, fold_subscripts
 
 START_SIGN = r"[→⟶➔➜➞➡⇒⟹▶►▷↦]|[-–—=]{1,3}>|>"
 ACCEPT_SIGN = r"[*@∗⋆★✱＊]|←|<-"

@@ -5,12 +5,11 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
+from ...notation import grid
+from ...notation.listing import Listing
+from ...notation.names import QUOTED, Label, braces, quote, speller
 from ...textbook import EPSILON
-from .. import grid
-from ..document import Label
-from ..labels import spell_labels
-from ..listing import Listing
-from ..names import QUOTED, braces, quote, speller
+from ..reading.labels import spell_labels
 from .columns import is_special, symbol_in
 from .vocabulary import NOTHING_ACCEPTS
 

@@ -10,7 +10,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-from .document import InputError
+from ..notation.errors import InputError
 
 
 def is_installed() -> bool:

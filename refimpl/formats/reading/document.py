@@ -1,30 +1,10 @@
-"""What every reader is given, returns and raises."""
+"""What every reader is given, and returns."""
 
-from collections.abc import Callable, Container, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TypeAlias
 
-from ..textbook import NFA, Epsilon, TooManySubsets
-
-State: TypeAlias = Hashable
-Label: TypeAlias = str | Epsilon
-Edge: TypeAlias = tuple[State, Label, State]
-
-
-class InputError(ValueError):
-    """Something that the user supplied cannot be used. The message gives the place, the cause and the mend."""
-
-
-@contextmanager
-def about(place: str) -> Iterator[None]:
-    """Put the place, such as a file or a line, in front of any refusal."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-    except TooManySubsets as error:
-        raise InputError(f"{place}: {error}: raise it with --max-states") from None
+from ...notation.names import State
+from ...textbook import NFA
 
 
 @dataclass(frozen=True)
@@ -76,13 +56,3 @@ class Document:
     labels: Mapping[State, State] = field(default_factory=dict)  # What a legend says that a state stands for.
     doubts: Doubts = field(default_factory=lambda: Doubts(Options()))
     probable: Callable[[], "Document"] | None = None  # Reads the file again, as --loose-labels would.
-
-
-def fresh(name: str, taken: Container[State]) -> str:
-    """`name`, numbered if need be to make it new."""
-    candidate = name
-    n = 1
-    while candidate in taken:
-        n += 1
-        candidate = f"{name}_{n}"
-    return candidate

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import islice
 
-from ..textbook import EPSILON, NFA
-from .document import Document, Doubts, Edge, InputError, Options, State, fresh
-from .names import parse_states
+from ...notation.errors import InputError
+from ...notation.names import Edge, State, fresh, parse_states
+from ...textbook import EPSILON, NFA
+from .document import Document, Doubts, Options
 
 
 def assemble(

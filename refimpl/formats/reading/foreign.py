@@ -3,7 +3,7 @@
 import re
 from typing import NoReturn
 
-from .document import InputError
+from ...notation.errors import InputError
 
 _TYPE_IT = "type the automaton as a table in a text file, or draw it in JFLAP"
 _AS_CSV = "save the sheet as CSV"

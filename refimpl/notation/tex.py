@@ -5,8 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
-from .document import State
-from .names import QUOTED, as_text, atoms, fold_subscripts
+from .names import QUOTED, State, as_text, atoms, fold_subscripts
 
 _SIGNS = {
     "ε": r"\varepsilon", "∅": r"\emptyset", "∪": r"\cup", "∩": r"\cap", "∈": r"\in", "≠": r"\neq", "→": r"\rightarrow",

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from . import drawing, graphviz, tex
-from .listing import Listing
-from .names import spell
+from ..notation import tex
+from ..notation.listing import Listing
+from ..notation.names import spell
+from . import drawing, graphviz
 
 PACKAGES = r"\usepackage{amsmath,amssymb,tikz}\usetikzlibrary{arrows.meta,automata,shapes.geometric}"
 MAX_SIDE = 400.0  # Centimetres. TeX's lengths end at 575.

@@ -1,15 +1,14 @@
 """A machine as DOT in the book's style, and as a picture."""
 
 import html
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
+from ..notation.errors import InputError
+from ..notation.listing import Listing
+from ..notation.names import Label, spell
 from . import graphviz
-from .document import InputError, Label
-from .dot import NOTHING_ACCEPTS
-from .labels import spell_labels
-from .listing import Listing
-from .names import spell
 
+NOTHING_ACCEPTS = "F = ∅"  # As the graph's comment.
 MAX_DRAWN = 200, 600  # States and arrows. Beyond these a picture is unreadable, and its layout takes minutes.
 MAX_CURVED = 40, 160  # Beyond these, only a rough layout with straight arrows is quick.
 QUICK_LAYOUT = "nslimit=1; nslimit1=1; mclimit=0.2; splines=line;"
@@ -21,9 +20,8 @@ def string(text: str) -> str:
     return '"' + html.escape(text, quote=False).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
-def source(listing: Listing, prefix: str = "s", to_read_back: bool = False) -> Iterator[str]:
+def source(listing: Listing, prefix: str = "s", spell_label: Callable[[Label], str] = spell) -> Iterator[str]:
     """State i has the id `{prefix}{i}`, and the arrow from i to j the id `{prefix}{i}-{j}`."""
-    spelt: dict[Label, str] = spell_labels(listing.alphabet) if to_read_back else {}
     if max(map(len, listing.captions)) > 7:
         plain = "shape=ellipse"
         double = "shape=ellipse, peripheries=2"
@@ -41,7 +39,7 @@ def source(listing: Listing, prefix: str = "s", to_read_back: bool = False) -> I
         grey = ", style=dashed, color=gray45, fontcolor=gray45" if i in listing.unreachable_subsets else ""
         yield f"  {prefix}{i} [id={prefix}{i}, label={string(caption)}, {look}{grey}];"
         for j, labels in listing.arrows(i).items():
-            label = string(",".join(spelt.get(a) or spell(a) for a in labels))
+            label = string(",".join(map(spell_label, labels)))
             yield f'  {prefix}{i} -> {prefix}{j} [id="{prefix}{i}-{j}", label={label}{grey}];'
     yield "}"
 

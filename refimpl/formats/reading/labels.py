@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 
-from ..textbook import EPSILON
-from .document import Doubts, InputError, Label, about
-from .names import QUOTED, quote, spell, unquote
+from ...notation.errors import InputError, about
+from ...notation.names import QUOTED, Label, quote, spell, unquote
+from ...textbook import EPSILON
+from .document import Doubts
 
 _LIKE_EPSILON = re.compile(
     r"""\s*+ [$\\<({'"]{0,3} (?: [εϵɛ∊∈𝜀𝜖є€ℇξλ𝜆] | (?:var)?eps(?:ilon)? | lambda | @0@ | @_epsilon_symbol_@ )

@@ -8,8 +8,8 @@ from typing import TypeVar, overload
 
 from ..textbook import DFA, EPSILON, NFA
 from ..textbook.equivalence import nfa_for
-from .document import InputError, Label, State
-from .names import braces, natural, speller
+from .errors import InputError
+from .names import Label, State, braces, natural, speller
 
 S = TypeVar("S", bound=State)
 Member = int | tuple[int, ...]

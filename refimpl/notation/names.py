@@ -3,12 +3,16 @@
 import json
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
+from typing import TypeAlias
 
-from ..textbook import EPSILON
-from .document import InputError, State, fresh
+from ..textbook import EPSILON, Epsilon
+from .errors import InputError
 
+State: TypeAlias = Hashable
+Label: TypeAlias = str | Epsilon
+Edge: TypeAlias = tuple[State, Label, State]
 QUOTED = r'(?<!\\)"(?>(?:\\.|[^"\\])*)"'  # No match starts at an escaped quote, so searching takes linear time.
 INTEGER = r"0|-?[1-9][0-9]{0,999}"
 EPSILON_SIGNS = frozenset({"ε", "ϵ", "ɛ", "λ", "<eps>"})
@@ -26,6 +30,16 @@ _STATE_TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 OrderKey = tuple[int, int, Sequence[object], str]
+
+
+def fresh(name: str, taken: Container[State]) -> str:
+    """`name`, numbered if need be to make it new."""
+    candidate = name
+    n = 1
+    while candidate in taken:
+        n += 1
+        candidate = f"{name}_{n}"
+    return candidate
 
 
 def quote(text: str) -> str:

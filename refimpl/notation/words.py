@@ -5,7 +5,7 @@ import re
 from collections.abc import Set
 
 from ..textbook import Word
-from .document import InputError
+from .errors import InputError
 from .names import EPSILON_SIGNS, natural, quote, spell
 
 

@@ -1,0 +1,1 @@
+"""How states, words and tables are spelt."""
