@@ -11,12 +11,12 @@ from typing import Any
 import cloudpickle
 
 from .grade.shapes import SHAPES
-from .verify.cases import TAGS
-from .verify.catalogue import EFFORTS
+from .verify.cases.case import TAGS
+from .verify.cases.catalogue import EFFORTS
 from .verify.operations import OPERATIONS
 from .verify.report import Report
 from .verify.session import Plan, Session
-from .verify.subject import Subject, python_command
+from .verify.subject.asking import Subject, python_command
 
 __all__ = ["assert_conforms", "assert_determinizes"]
 

@@ -17,8 +17,8 @@ import pytest
 import refimpl
 from proofs import runner
 from refimpl.cli import refimpl as commands
-from refimpl.verify.cases import TAGS
-from refimpl.verify.families import FAMILIES
+from refimpl.verify.cases.case import TAGS
+from refimpl.verify.cases.families import FAMILIES
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}

@@ -9,12 +9,12 @@ from ..formats import InputError, files
 from ..formats.json import encode
 from ..grade.shapes import SHAPES
 from ..verify import report
-from ..verify.cases import OPTIONAL_TAGS, TAGS
-from ..verify.catalogue import EFFORTS
+from ..verify.cases.case import OPTIONAL_TAGS, TAGS
+from ..verify.cases.catalogue import EFFORTS
 from ..verify.export import export
 from ..verify.operations import OPERATIONS
 from ..verify.session import Plan, Session, read_known
-from ..verify.subject import Subject, python_command
+from ..verify.subject.asking import Subject, python_command
 from . import options as flags
 from . import terminal
 

@@ -1,1 +1,1 @@
-"""Testing a program: the cases, the subject, shrinking and the report."""
+"""Testing a program. `cases` is what is asked and `subject` who is asked; the rest is the run and its report."""

@@ -1,9 +1,9 @@
 """The fixed cases with their right answers, and a JSON Schema for that very document."""
 
 from . import reference
-from .cases import TAGS, Case, Json
+from .cases.case import TAGS, Case, Json
+from .cases.vectors import VECTORS
 from .operations import OPERATIONS
-from .vectors import VECTORS
 
 
 def _array(items: Json, **more: str) -> Json:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from . import mistakes
-from .cases import SHAPE_TAGS, Case
-from .subject import tail
+from .cases.case import SHAPE_TAGS, Case
+from .subject.asking import tail
 from .trial import Failure, Trial
 
 MAX_SHRUNK = 6  # Failures that are shrunk, for each operation.

@@ -14,8 +14,8 @@ from ..notation.errors import InputError
 from ..notation.names import State
 from ..notation.words import spell_word
 from ..textbook import NFA, Regex, Word
-from . import words
-from .cases import Case
+from .cases import words
+from .cases.case import Case
 
 SHORT_PATTERN = 60  # Characters. The textbook's own NFA for a longer one takes too long to build.
 

@@ -7,8 +7,8 @@ from itertools import permutations
 
 from ..notation.names import State, quote
 from ..textbook import EPSILON, NFA, E, Word
-from . import words
-from .cases import Case, nfa_of, plain_name, plain_symbol, request, starts_of
+from .cases import words
+from .cases.case import Case, nfa_of, plain_name, plain_symbol, request, starts_of
 
 Sets = Callable[[Set[State]], Set[State]]
 MODELLED = ("determinize", "remove-epsilon", "accepts")  # The operations that the classic mistakes are about.

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..textbook import counterexample
-from . import catalogue, judges, results, words
-from .cases import Case, Json
-from .catalogue import Catalogue
+from . import judges, results
+from .cases import catalogue, words
+from .cases.case import Case, Json
+from .cases.catalogue import Catalogue
 from .judges import Finding
 
 

@@ -8,7 +8,7 @@ from ..formats.regex import parse_regex
 from ..notation.names import State
 from ..textbook import NFA, Regex
 from . import results
-from .cases import Json
+from .cases.case import Json
 
 
 def _nfa(request: Json) -> NFA[State]:

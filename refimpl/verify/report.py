@@ -7,11 +7,11 @@ from dataclasses import asdict, dataclass, field
 from xml.etree import ElementTree
 
 from ..notation.names import printable
-from .cases import OPTIONAL_TAGS, TAGS, Json
+from .cases.case import OPTIONAL_TAGS, TAGS, Json
 from .grouping import Group
 from .operations import OPERATIONS
 from .session import Plan, Session
-from .subject import Subject, tail
+from .subject.asking import Subject, tail
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from ..formats import InputError, files
 from . import judges
-from .cases import OPTIONAL_TAGS, SHAPE_TAGS, Case
+from .cases.case import OPTIONAL_TAGS, SHAPE_TAGS, Case
 from .grouping import Group, Grouping
 from .operations import OPERATIONS
-from .subject import Subject
+from .subject.asking import Subject
 from .trial import Failure, Result, Trial
 
 BATCH = 1000  # Cases that are made at a time.

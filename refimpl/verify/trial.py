@@ -6,11 +6,11 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import islice, repeat
 
-from . import shrinking
-from .cases import Case, Json
+from .cases import shrinking
+from .cases.case import Case, Json
 from .judges import Finding
 from .operations import OPERATIONS, Answer
-from .subject import Reply, Subject
+from .subject.asking import Reply, Subject
 
 
 @dataclass(frozen=True)

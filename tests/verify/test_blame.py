@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from refimpl.verify.catalogue import NFAS
+from refimpl.verify.cases.catalogue import NFAS
 from tests.verify.test_verify import FIXED, alive, only
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has these")

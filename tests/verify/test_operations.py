@@ -11,9 +11,10 @@ import pytest
 from refimpl.engine.equivalence import by_shortcuts
 from refimpl.formats.json import decode
 from refimpl.testing import assert_conforms
-from refimpl.verify import patterns, reference
-from refimpl.verify.cases import nfa_of
-from refimpl.verify.catalogue import NFAS, PAIRS, PATTERNS
+from refimpl.verify import reference
+from refimpl.verify.cases import patterns
+from refimpl.verify.cases.case import nfa_of
+from refimpl.verify.cases.catalogue import NFAS, PAIRS, PATTERNS
 from refimpl.verify.operations import OPERATIONS, Answer
 from tests.verify.test_verify import ADAPTERS, FIXED, QUICK, only
 from tests.verify.wrong import FAULTS

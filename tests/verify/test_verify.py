@@ -15,10 +15,11 @@ import pytest
 from refimpl import counterexample
 from refimpl.formats.json import from_data
 from refimpl.testing import assert_determinizes
-from refimpl.verify import reference, shrinking
-from refimpl.verify.cases import SHAPE_TAGS, TAGS
-from refimpl.verify.catalogue import NFAS
-from refimpl.verify.vectors import VECTORS
+from refimpl.verify import reference
+from refimpl.verify.cases import shrinking
+from refimpl.verify.cases.case import SHAPE_TAGS, TAGS
+from refimpl.verify.cases.catalogue import NFAS
+from refimpl.verify.cases.vectors import VECTORS
 
 ADAPTERS = Path(__file__).parents[2] / "docs" / "adapters"
 QUICK = "--effort", "quick"
@@ -220,7 +221,7 @@ def test_hash_seeds_vary_and_are_recorded(verify):
 
 
 def test_cases_depend_on_the_seed_alone():
-    code = "from refimpl.verify.catalogue import *; print([C.case(id, 5).json for C in (NFAS, PAIRS, PATTERNS) for id in C.ids('quick')])"
+    code = "from refimpl.verify.cases.catalogue import *; print([C.case(id, 5).json for C in (NFAS, PAIRS, PATTERNS) for id in C.ids('quick')])"
     (printed,) = {
         subprocess.check_output([sys.executable, "-c", code], env={"PYTHONHASHSEED": n, "PYTHONUTF8": "1"})
         for n in "12"

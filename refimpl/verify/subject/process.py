@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..notation.errors import InputError
+from ...notation.errors import InputError
 
 _MARK = "REFIMPL_SUBJECT"  # In the environment, so that even a process that has left the session is known.
 

@@ -11,12 +11,12 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from ..formats.json import decode
-from ..notation.errors import InputError
-from .cases import Json
+from ...formats.json import decode
+from ...notation.errors import InputError
+from ..cases.case import Json
+from ..cases.shrinking import shortest
 from .pipes import Pipes
 from .process import running
-from .shrinking import shortest
 
 START_UP = 10.0  # Seconds that a subject may take to start, at the least.
 LINGER = 0.2  # Seconds to listen, after the last reply, for output that nobody asked for.

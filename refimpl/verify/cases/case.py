@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from .. import engine
-from ..formats.regex import parse_regex
-from ..notation.names import Edge, State, fresh
-from ..textbook import EPSILON, NFA, Regex, TooManySubsets
+from ... import engine
+from ...formats.regex import parse_regex
+from ...notation.names import Edge, State, fresh
+from ...textbook import EPSILON, NFA, Regex, TooManySubsets
 
 Json = dict[str, Any]
 OPTIONAL_TAGS = ("integer-names", "starts")  # Off unless they are included.

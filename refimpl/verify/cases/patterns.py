@@ -6,9 +6,9 @@ from functools import cache
 from itertools import combinations
 from random import Random
 
-from ..formats.regex import parse_regex
-from ..notation.errors import InputError
-from .cases import Json
+from ...formats.regex import parse_regex
+from ...notation.errors import InputError
+from .case import Json
 
 _REPEATS = ["*", "+", "?"]
 _COUNTS = ["{0}", "{1}", "{2}", "{0,}", "{1,}", "{2,}", "{0,0}", "{0,1}", "{0,2}", "{1,1}", "{1,2}", "{2,3}"]

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from random import Random
 
-from .. import engine
-from .cases import Json, nfa_of, request
+from ... import engine
+from .case import Json, nfa_of, request
 from .families import FAMILIES, Family, Shape, random_nfa, scatter, some_states
 
 

@@ -7,7 +7,7 @@ from random import Random
 from string import ascii_letters, digits
 from typing import TypeVar
 
-from .cases import Json, request, with_starts
+from .case import Json, request, with_starts
 
 T = TypeVar("T")
 Name = str | int

@@ -8,7 +8,7 @@ from itertools import compress, product
 from random import Random
 
 from . import patterns, variations, vectors
-from .cases import MAX_SUBSETS, Case, Json, request, shape_tags
+from .case import MAX_SUBSETS, Case, Json, request, shape_tags
 from .families import FAMILIES, Family
 
 EFFORTS = {"quick": 0.25, "default": 1.0, "deep": 10.0}  # The share of each family's usual members.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from . import patterns
-from .cases import Case, request
+from .case import Case, request
 
 
 def _vector(

@@ -8,9 +8,9 @@ from itertools import count, permutations
 from string import ascii_letters
 from typing import TypeVar
 
-from ..notation.names import State, natural
+from ...notation.names import State, natural
 from . import patterns
-from .cases import MAX_SUBSETS, Case, Json, plain_name, plain_symbol, request, shape_tags, starts_of, with_starts
+from .case import MAX_SUBSETS, Case, Json, plain_name, plain_symbol, request, shape_tags, starts_of, with_starts
 
 T = TypeVar("T")
 

@@ -3,10 +3,10 @@
 from itertools import chain, islice, product
 from random import Random
 
-from ..formats.regex.machine import Machine
-from ..notation.names import State
-from ..textbook import EPSILON, NFA, counterexample
-from .cases import Case, Json, nfa_of, request, starts_of
+from ...formats.regex.machine import Machine
+from ...notation.names import State
+from ...textbook import EPSILON, NFA, counterexample
+from .case import Case, Json, nfa_of, request, starts_of
 
 Words = list[tuple[str, ...]]
 _NOTHING = NFA.from_edges([], "q0", [])

@@ -1,0 +1,1 @@
+"""What is asked: fixed cases, generated ones, and smaller versions of either."""
