@@ -1,7 +1,6 @@
 """What the commands that print a machine or a run compute, and the limits that they keep to."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from itertools import islice
 
 from . import engine, sources, textbook
@@ -12,11 +11,10 @@ from .notation import grid
 from .notation.listing import Listing
 from .notation.names import State, braces, natural, speller
 from .notation.words import spell_word
-from .textbook import NFA, TooManySubsets, Word
+from .textbook import NFA, Word
 from .textbook.operations import Tagged
 
 MAX_FULL = 2**16  # Subsets in `convert --full`.
-MAX_PAIRS = 2**20  # Divided by |Σ| + 2, the pairs in a product that fit in about 1 GB with their names.
 MAX_PREFIX = 20  # Symbols that `run` shows of a prefix.
 ARITY = {"union": 2, "intersect": 2, "difference": 2, "concatenate": 2, "star": 1, "complement": 1, "reverse": 1}
 _ON_NFAS: dict[str, Callable[..., NFA[Tagged]]] = {
@@ -72,9 +70,9 @@ def combined(
     Sigma = frozenset[str]().union(*(N.Sigma for N in machines))
     dfas = [engine.determinize(sources.widened(N, Sigma), max_states, progress) for N in machines]
     if operation != "intersect":
-        dfas[-1] = replace(dfas[-1], accept=sorted(set(range(dfas[-1].size)).difference(dfas[-1].accept)))
+        dfas[-1] = engine.complement(dfas[-1])
     if operation != "complement":
-        return _product(dfas[0], dfas[1], max_states or MAX_PAIRS // (len(Sigma) + 2))
+        return _product(dfas[0], dfas[1], max_states)
     (N,) = machines
     (D,) = dfas
     if _is_of_single_states(D):
@@ -95,26 +93,12 @@ def _names(D: engine.NumberedDFA[State]) -> list[State]:
     return [D.subset(i) for i in range(D.size)]
 
 
-def _product(D1: engine.NumberedDFA[State], D2: engine.NumberedDFA[State], limit: int) -> Listing:
-    pairs = [(0, 0)]
-    number = {(0, 0): 0}
-    table: list[list[int]] = []
-    for p, q in pairs:
-        row = [(r, s) for (_, r), (_, s) in zip(D1.moves(p), D2.moves(q), strict=True)]
-        for pair in row:
-            if pair not in number:
-                number[pair] = len(pairs)
-                pairs.append(pair)
-        if len(pairs) > limit:
-            raise TooManySubsets(f"more than {limit:,} pairs of states are reachable, which is over the limit")
-        table.append([number[pair] for pair in row])
-    F1 = set(D1.accept)
-    F2 = set(D2.accept)
-    accept = [i for i, (p, q) in enumerate(pairs) if p in F1 and q in F2]
+def _product(D1: engine.NumberedDFA[State], D2: engine.NumberedDFA[State], max_states: int | None) -> Listing:
+    D = engine.intersect(D1, D2, max_states)
     left = _names(D1)
     right = _names(D2)
-    names = [(left[p], right[q]) for p, q in pairs]
-    return Listing.ordered(names, names, D1.alphabet, lambda i: zip(D1.alphabet, table[i], strict=True), 0, accept)
+    names = [(left[p], right[q]) for i in range(D.size) for p, q in D.subset(i)]
+    return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
 
 
 def without_epsilon(N: NFA[State], max_cells: int) -> Listing:

@@ -1,18 +1,25 @@
 """The textbook's answers on large automata, fast. The tests hold every function here to its twin in `textbook`."""
 
+from .elimination import to_regex
 from .equivalence import counterexample
+from .expressions import from_regex
 from .minimal import minimize
 from .moves import accepts, move, remove_epsilon, trace
+from .products import complement, intersect
 from .search import NumberedDFA, Progress, determinize
 
 __all__ = [
     "NumberedDFA",
     "Progress",
     "accepts",
+    "complement",
     "counterexample",
     "determinize",
+    "from_regex",
+    "intersect",
     "minimize",
     "move",
     "remove_epsilon",
+    "to_regex",
     "trace",
 ]

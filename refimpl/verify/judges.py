@@ -7,7 +7,6 @@ from .. import engine, textbook
 from ..formats.json import from_data
 from ..formats.reading.document import Document, Doubts, Options
 from ..formats.regex import parsing, tokens
-from ..formats.regex.machine import Machine
 from ..grade import answers
 from ..grade.shapes import misfits
 from ..notation.errors import InputError
@@ -92,9 +91,7 @@ def pattern(case: Case, value: object) -> Finding | None:
     if len(text or "") <= SHORT_PATTERN:
         w = textbook.counterexample(case.nfa, textbook.from_regex(R))
     else:
-        machine = Machine()
-        start, accept = machine.add(R)
-        w = engine.counterexample(case.nfa, NFA.from_edges(machine.edges, start, accept))
+        w = engine.counterexample(case.nfa, engine.from_regex(R))
     if w is None:
         return None
     expected = case.nfa.accepts(w)

@@ -2,18 +2,20 @@
 
 tokens   text to symbols and operators; what other dialects have is refused by name
 parsing  those to a Regex, within limits on size and nesting
-machine  a Regex to the NFA of Lemma 1.55
 writing  a machine to text
 """
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import cast
 
-from ...textbook import Regex
+from ... import engine
+from ...notation.errors import InputError
+from ...notation.names import State
+from ...textbook import NFA, Regex
 from ..reading.assembly import assemble
 from ..reading.document import Document, Doubts, Options
 from . import parsing, tokens
-from .machine import Machine
 
 
 def parse_regex(text: str, *, alphabet: Iterable[str] = (), plus: str | None = None) -> Regex:
@@ -29,16 +31,8 @@ def read(text: str, options: Options, jflap: bool = False) -> Document:
     options = replace(options, alphabet=options.alphabet | options.question_alphabet)
     found = tokens.read_jflap(text, doubts) if jflap else tokens.read(text, options, doubts)
     R = parsing.parse(text, found, options)
-    machine = Machine()
-    start, accept = machine.add(R)
-    document = assemble(
-        machine.edges,
-        replace(options, start=None),
-        starts=[start],
-        accept=accept,
-        states=machine.states,
-        alphabet={a for token in found for a in token.symbols},
-        how_to_start="",
-        doubts=doubts,
-    )
-    return replace(document, is_expression=True)
+    try:
+        N = engine.from_regex(R, options.alphabet.union(*(token.symbols for token in found)), options.max_cells)
+    except OverflowError as error:
+        raise InputError(f"{error}: raise the limit with --max-cells") from None
+    return Document(cast(NFA[State], N), is_expression=True, doubts=doubts)

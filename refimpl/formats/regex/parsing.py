@@ -1,24 +1,15 @@
 """Tokens to a Regex. Long unions and concatenations become balanced trees, so that only real nesting is deep."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
 
+from ...engine.elimination import balanced
 from ...textbook import Concatenation, EmptySet, EmptyWord, Regex, Star, Symbol, Union
 from ..reading.document import Options
 from .tokens import Token, refuse
 
 MAX_SIZE = 100_000  # Symbols and stars, once counts, classes and Σ are written out.
 MAX_DEPTH = 250  # Operators within operators. Python's stack then holds any walk over the tree.
-T = TypeVar("T")
-
-
-def balanced(join: Callable[[T, T], T], parts: Sequence[T]) -> T:
-    """The parts joined in order, half with half."""
-    if len(parts) == 1:
-        return parts[0]
-    half = (len(parts) + 1) // 2
-    return join(balanced(join, parts[:half]), balanced(join, parts[half:]))
 
 
 class _OverLimit(Exception):

@@ -3,7 +3,7 @@
 from itertools import chain, islice, product
 from random import Random
 
-from ...formats.regex.machine import Machine
+from ...engine.expressions import layout
 from ...notation.names import State
 from ...textbook import EPSILON, NFA, counterexample
 from .case import Case, Json, nfa_of, request, starts_of
@@ -23,10 +23,9 @@ def for_nfa(case: Case) -> Words:
 
 
 def for_pattern(case: Case) -> Words:
-    machine = Machine()
-    start, accept = machine.add(case.regex)
-    edges = [(q, "" if a is EPSILON else a, r) for q, a, r in machine.edges]
-    walked = _walked(request(edges, start, accept, machine.states, case.alphabet))
+    arrows, start, accept, states = layout(case.regex)
+    edges = [(q, "" if a is EPSILON else a, r) for q, a, r in arrows]
+    walked = _walked(request(edges, start, accept, states, case.alphabet))
     near = {*walked, *(w[:-1] for w in walked), *(w + w[-1:] for w in walked)}
     return _in_order({*short(case), *(w[: _longest(case.json["pattern"])] for w in near)})
 
