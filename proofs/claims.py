@@ -5,11 +5,13 @@ constructions.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Set
-from itertools import combinations, product
+from functools import partial
+from itertools import accumulate, combinations, product
 
-from refimpl import engine
+from refimpl import confirmed, engine
 from refimpl.engine.equivalence import by_shortcuts
 from refimpl.formats.json import encode, to_data
+from refimpl.sources import widened
 from refimpl.textbook import (
     DFA,
     EPSILON,
@@ -17,11 +19,13 @@ from refimpl.textbook import (
     E,
     Word,
     as_nfa,
+    complement,
     concatenate,
     counterexample,
     determinize,
     determinize_reachable,
     from_regex,
+    intersect,
     minimize,
     remove_epsilon,
     star,
@@ -128,9 +132,37 @@ def engine_agrees(A: Machine, B: Machine) -> None:
     require(engine.determinize(A).quintuple() == D, "engine.determinize differs", A)
     require(engine.minimize(D).quintuple() == minimize(D), "engine.minimize differs", A)
     require(engine.remove_epsilon(A) == remove_epsilon(A), "engine.remove_epsilon differs", A)
+    _twins_of_dfas_agree(A, B)
+    _twins_on_words_agree(A)
     w = counterexample(A, B)
     require(engine.counterexample(A, B) == w, "engine.counterexample differs", A, B)
     require(by_shortcuts(A, B) == [w, w], "the engine's pruned or backward search differs", A, B)
+
+
+def _twins_of_dfas_agree(A: Machine, B: Machine) -> None:
+    D1, D2 = (engine.determinize(widened(N, A.Sigma | B.Sigma)) for N in (A, B))
+    require(engine.complement(D1).quintuple() == complement(D1.quintuple()), "engine.complement differs", A)
+    ours = engine.intersect(D1, D2)
+    book = intersect(D1.quintuple(), D2.quintuple())
+    pair = [(D1.subset(p), D2.subset(q)) for i in range(ours.size) for p, q in ours.subset(i)]
+    same_moves = all(book.delta[pair[i], a] == pair[j] for i in range(ours.size) for a, j in ours.moves(i))
+    same_marks = pair[0] == book.q0 and {pair[i] for i in ours.accept} == book.F.intersection(pair)
+    require(same_moves and same_marks, "engine.intersect differs", A, B)
+
+
+def _twins_on_words_agree(N: Machine) -> None:
+    w = sorted(N.Sigma)[:3] * 2
+    run = list(accumulate(w, partial(step, N), initial=E(N, {N.q0})))
+    require(list(engine.trace(N, w)) == run, "engine.trace or engine.move differs", N, w=w)
+    require(engine.accepts(N, w) == N.accepts(w), "engine.accepts differs", N, w=w)
+
+
+def expression_twins_agree(N: Machine) -> None:
+    R = engine.to_regex(N)
+    ours = engine.from_regex(R)
+    book = from_regex(R)
+    require(counterexample(N, book) is None, "engine.to_regex differs", N)
+    require(confirmed.is_renamed(book, ours), "engine.from_regex differs", N)
 
 
 def least_counterexample(A: Machine, B: Machine, length: int) -> None:

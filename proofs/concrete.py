@@ -105,6 +105,10 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     yield from _both_ways("to_regex_keeps_language", statement, claims.to_regex_keeps_language, large, draws, states=4)
     statement = "The engine's results equal the textbook's"
     yield from _both_ways("engine_agrees", statement, claims.engine_agrees, large, draws, arity=2)
+    statement = "The engine's from_regex and to_regex agree with the textbook's"
+    yield from _both_ways(
+        "engine_agrees_on_expressions", statement, claims.expression_twins_agree, small, draws, states=4
+    )
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
     yield Obligation(

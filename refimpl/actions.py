@@ -1,10 +1,10 @@
 """What the commands that print a machine or a run compute, and the limits that they keep to."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
-from . import engine, sources, textbook
-from .engine.minimal import merged
+from . import confirmed, engine, sources, textbook
 from .engine.search import BUDGET, too_many
 from .formats import InputError
 from .notation import grid
@@ -38,7 +38,7 @@ def all_subsets(N: NFA[State], max_states: int | None, max_cells: int) -> Listin
 
 def reachable_subsets(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
     """The same DFA, less the subsets that no word leads to."""
-    return _of_subsets(N, engine.determinize(N, max_states, progress), progress)
+    return _of_subsets(N, confirmed.determinize(N, max_states, progress), progress)
 
 
 def _of_subsets(N: NFA[State], D: engine.NumberedDFA[State], progress: engine.Progress) -> Listing:
@@ -52,11 +52,11 @@ def _of_subsets(N: NFA[State], D: engine.NumberedDFA[State], progress: engine.Pr
 
 def minimal(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
     """The complete minimal DFA. Its names depend only on the language and the alphabet."""
-    subsets = engine.determinize(N, max_states, progress)
+    subsets = confirmed.determinize(N, max_states, progress)
     limit = BUDGET // (520 + 120 * len(N.Sigma))  # Merging needs about this many bytes a state.
     if max_states is None and subsets.size > limit:
         raise too_many(limit)
-    D = merged(subsets)
+    D = confirmed.minimize(subsets)
     names = [f"q{i}" for i in range(D.size)]
     return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
 
@@ -68,9 +68,9 @@ def combined(
     if operation in _ON_NFAS:
         return Listing.of(_ON_NFAS[operation](*machines))
     Sigma = frozenset[str]().union(*(N.Sigma for N in machines))
-    dfas = [engine.determinize(sources.widened(N, Sigma), max_states, progress) for N in machines]
+    dfas = [confirmed.determinize(sources.widened(N, Sigma), max_states, progress) for N in machines]
     if operation != "intersect":
-        dfas[-1] = engine.complement(dfas[-1])
+        dfas[-1] = confirmed.complement(dfas[-1])
     if operation != "complement":
         return _product(dfas[0], dfas[1], max_states)
     (N,) = machines
@@ -94,17 +94,17 @@ def _names(D: engine.NumberedDFA[State]) -> list[State]:
 
 
 def _product(D1: engine.NumberedDFA[State], D2: engine.NumberedDFA[State], max_states: int | None) -> Listing:
-    D = engine.intersect(D1, D2, max_states)
+    D = confirmed.intersect(D1, D2, max_states)
     left = _names(D1)
     right = _names(D2)
     names = [(left[p], right[q]) for i in range(D.size) for p, q in D.subset(i)]
-    return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
+    return replace(Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept), is_of_pairs=True)
 
 
 def without_epsilon(N: NFA[State], max_cells: int) -> Listing:
     """The same states, with no ε-moves."""
     try:
-        return Listing.of(engine.remove_epsilon(N, max_cells))
+        return Listing.of(confirmed.remove_epsilon(N, max_cells))
     except OverflowError as error:
         raise InputError(f"{error}: raise it with --max-cells") from None
 
@@ -123,5 +123,5 @@ def prefixes(N: NFA[State], w: Word, first: int) -> Iterator[str]:
         return braces([names[i] for i in sorted(map(rank.__getitem__, R))])
 
     rooms = grid.widths(["", prefix(length), ""] for length in range(first, len(w) + 1))
-    run = islice(enumerate(engine.trace(N, w)), first, None)
+    run = islice(enumerate(confirmed.trace(N, w)), first, None)
     return grid.padded((["", prefix(length), subset(R)] for length, R in run), rooms)

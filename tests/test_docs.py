@@ -20,6 +20,7 @@ from refimpl.cli import refimpl as commands
 from refimpl.verify.cases.case import TAGS
 from refimpl.verify.cases.families import FAMILIES
 
+commands.list_commands(None)  # Some are loaded only when they are asked for.
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 TEXT = {name: path.read_text("utf-8") for name, path in PAGES.items()}

@@ -8,13 +8,25 @@ from typing import Any, NoReturn
 
 import click
 
+from ..confirmed import Disagreement
 from ..formats import InputError
 from ..notation import console
-from . import checking, machines, verifying
+from . import checking, machines
 
 
 class _Commands(click.Group):
     """Status 1 always means "the verdict is no", so nothing else may end that way, as it would by Click's defaults."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        from . import verifying  # It is a quarter of the time that a command would take to start.
+
+        self.commands.update({command.name or "": command for command in verifying.COMMANDS})
+        return super().list_commands(ctx)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.commands:
+            self.list_commands(ctx)
+        return super().get_command(ctx, cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -26,6 +38,8 @@ class _Commands(click.Group):
             raise
         except InputError as error:
             _stop(str(error))
+        except Disagreement as error:
+            _stop(f"{error}, so there is no result: please report this, with the input")
         except KeyboardInterrupt:
             _stop("interrupted", 128 + signal.SIGINT)
         except OSError as error:
@@ -44,7 +58,7 @@ def _stop(message: str, status: int = 2) -> NoReturn:
     sys.exit(status)
 
 
-@click.group(cls=_Commands, commands=[*machines.COMMANDS, *checking.COMMANDS, *verifying.COMMANDS])
+@click.group(cls=_Commands, commands=[*machines.COMMANDS, *checking.COMMANDS])
 @click.version_option(package_name="refimpl")
 def refimpl() -> None:
     """The reference NFA to DFA construction (Sipser, Theorem 1.39).

@@ -6,7 +6,7 @@ from itertools import chain
 
 import click
 
-from .. import actions, engine, examples, sources
+from .. import actions, confirmed, examples, sources
 from ..formats import InputError, Options, files
 from ..formats.table import writing
 from ..notation import grid
@@ -153,14 +153,14 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
     N = sources.read(file, options).nfa
     with about(sources.name(file)):
         parsed = [parse_word(text, N.Sigma) for text in words]
-    verdicts = []
-    for w in parsed:
-        verdicts.append(engine.accepts(N, w))
-        terminal.say([f"{'accept' if verdicts[-1] else 'reject'} {spell_word(w, N.Sigma)}"])
-        first = max(0, len(w) - terminal.MAX_ROWS) if sys.stdout.isatty() else 0
+    verdicts = [confirmed.accepts(N, w) for w in parsed]
+    firsts = [max(0, len(w) - terminal.MAX_ROWS) if sys.stdout.isatty() else 0 for w in parsed]
+    runs = [actions.prefixes(N, w, first) for w, first in zip(parsed, firsts, strict=True)]
+    for w, verdict, first, lines in zip(parsed, verdicts, firsts, runs, strict=True):
+        terminal.say([f"{'accept' if verdict else 'reject'} {spell_word(w, N.Sigma)}"])
         if first:
             terminal.say([f"  … {first:,} prefixes are left out: redirect the output to see them all"])
-        terminal.say(actions.prefixes(N, w, first))
+        terminal.say(lines)
     sys.exit(0 if all(verdicts) else 1)
 
 

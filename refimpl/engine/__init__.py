@@ -1,4 +1,4 @@
-"""The textbook's answers on large automata, fast. The tests hold every function here to its twin in `textbook`."""
+"""The textbook's answers on large automata, fast. Each function here has a twin in `textbook`, and is held to it."""
 
 from .elimination import to_regex
 from .equivalence import counterexample

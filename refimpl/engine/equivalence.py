@@ -6,8 +6,9 @@ from itertools import compress, count
 from operator import ne
 from typing import Generic
 
-from ..textbook import DFA, NFA
+from ..textbook import DFA, NFA, TooManySubsets
 from . import backward, bisimulation, search
+from .collector import without_collector
 from .congruence import PrunedSearch
 from .packing import packing
 from .rows import Rows, S, T, columns, kinds, rows
@@ -43,7 +44,7 @@ def _unzip(batch: Sequence[Packed]) -> tuple[list[Hashable], list[Hashable]]:
     return [X for X, _ in batch], [Y for _, Y in batch]
 
 
-@search.without_collector()
+@without_collector()
 def counterexample(
     A: DFA[S] | NFA[S], B: DFA[T] | NFA[T], max_states: int | None = None, progress: Progress | None = None
 ) -> tuple[str, ...] | None:
@@ -68,6 +69,18 @@ def counterexample(
         if progress:
             progress(found[-1])
     return _word(path, symbols)
+
+
+def pairs_within(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T], limit: int) -> bool:
+    """Whether the plain search, which is the textbook's, ends after about so many pairs or fewer."""
+    if 2 ** (len(A.Q) + len(B.Q)) <= limit:
+        return True
+    M, N, _ = _tabulated(A, B)
+    try:
+        finished(_plain(M, A.q0, N, B.q0, limit, lambda found: None))
+    except TooManySubsets:
+        return False
+    return True
 
 
 def by_shortcuts(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> list[tuple[str, ...] | None]:

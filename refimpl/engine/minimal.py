@@ -5,12 +5,13 @@ from functools import cache
 from typing import TypeVar
 
 from ..textbook import DFA
-from .search import NumberedDFA, without_collector
+from .collector import without_collector
+from .search import NumberedDFA
 
 S = TypeVar("S", bound=Hashable)
 
 
-def blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
+def _blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
     """A number for each state, the same for two states just when no word tells them apart."""
     k = len(table) // size
     sources: list[list[list[int]]] = []  # For each symbol and state, the states that go there on it.
@@ -50,8 +51,12 @@ def blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
 
 
 @without_collector()
-def minimize(D: DFA[S]) -> NumberedDFA[S]:
-    """The textbook's `minimize`, numbered breadth first: `subset(i)` is a block."""
+def minimize(D: DFA[S] | NumberedDFA[S]) -> NumberedDFA[S]:
+    """The textbook's `minimize`, numbered breadth first: `subset(i)` is a block, or the union of its subsets."""
+    return _merged(D if isinstance(D, NumberedDFA) else _numbered(D))
+
+
+def _numbered(D: DFA[S]) -> NumberedDFA[S]:
     alphabet = sorted(D.Sigma)
     states = [D.q0]
     number = {D.q0: 0}
@@ -64,13 +69,12 @@ def minimize(D: DFA[S]) -> NumberedDFA[S]:
                 states.append(r)
             table.append(number[r])
     accept = [i for i, q in enumerate(states) if q in D.F]
-    return merged(NumberedDFA(len(states), alphabet, table, accept, lambda i: frozenset([states[i]])))
+    return NumberedDFA(len(states), alphabet, table, accept, lambda i: frozenset([states[i]]))
 
 
-@without_collector()
-def merged(D: NumberedDFA[S]) -> NumberedDFA[S]:
+def _merged(D: NumberedDFA[S]) -> NumberedDFA[S]:
     """One state for each block. D is in breadth-first order, so the blocks are too, by their first members."""
-    block = blocks(D.size, D.table, D.accept)
+    block = _blocks(D.size, D.table, D.accept)
     number: dict[int, int] = {}
     new = [number.setdefault(b, len(number)) for b in block]
     k = len(D.alphabet)

@@ -9,7 +9,6 @@ from typing import TypeVar
 from ..textbook import EPSILON, NFA, E, Epsilon, Word
 
 S = TypeVar("S", bound=Hashable)
-MAX_KEPT = 500_000
 
 
 def move(N: NFA[S], R: Set[S], a: str) -> frozenset[S]:
@@ -23,9 +22,7 @@ def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
 
 
 def accepts(N: NFA[S], w: Word) -> bool:
-    """`N.accepts(w)`, which keeps states × length. Where that is too much, only the current subset is kept."""
-    if len(N.Q) * len(w) <= MAX_KEPT:
-        return N.accepts(w)
+    """`N.accepts(w)`, keeping only the current subset, where the textbook keeps states × length."""
     (last,) = deque(trace(N, w), maxlen=1)
     return not N.F.isdisjoint(last)
 

@@ -1,14 +1,13 @@
 """Breadth-first search over subsets, and the DFA that it gives."""
 
-import gc
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import compress, count, islice
 from typing import Generic, TypeVar
 
 from ..textbook import DFA, NFA, TooManySubsets
+from .collector import without_collector
 from .packing import P, Steps, packing
 from .rows import columns, kinds, rows
 
@@ -33,6 +32,11 @@ class NumberedDFA(Generic[S]):
     def moves(self, i: int) -> Iterator[tuple[str, int]]:
         """Each symbol, and where state i goes on it."""
         return zip(self.alphabet, self.table[i * len(self.alphabet) : (i + 1) * len(self.alphabet)], strict=True)
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        """A function cannot be pickled, but the list of what it gives can."""
+        subsets = list(map(self.subset, range(self.size)))
+        return NumberedDFA, (self.size, self.alphabet, self.table, self.accept, subsets.__getitem__)
 
     def quintuple(self) -> DFA[frozenset[S]]:
         """The very DFA that `determinize_reachable` returns."""
@@ -85,18 +89,6 @@ class Search(Generic[P]):
 
 def too_many(limit: int) -> TooManySubsets:
     return TooManySubsets(f"more than {limit:,} subsets are reachable, which is over the limit")
-
-
-@contextmanager
-def without_collector() -> Iterator[None]:
-    """A search makes many sets and no cycles, so Python's cycle collector would only slow it down."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 @without_collector()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from heapq import nsmallest
 from itertools import islice
 
-from .. import engine
+from .. import confirmed
 from ..notation.names import Label, State, natural
 from ..textbook import DFA, EPSILON, NFA, E, TooManySubsets, Word, determinize, remove_epsilon, step
 
@@ -106,10 +106,11 @@ class Steps:
 
 
 def _cells(N: NFA[State], found: list[Subset]) -> Iterator[Cell]:
+    move = confirmed.mover(N, MAX_CELLS)
     for R in found:
         for a in sorted(N.Sigma, key=natural):
             terms = {r: E(N, N.delta[r, a]) for r in sorted(R, key=natural)} if len(R) <= MAX_TERMS else {}
-            result = step(N, R, a) if terms else engine.move(N, R, a)
+            result = step(N, R, a) if terms else move(R, a)
             new = result not in found
             if new:
                 found.append(result)
@@ -120,15 +121,15 @@ def _count(N: NFA[State], at_least: int) -> tuple[int, bool]:
     """The reachable subsets, and whether the engine could count them all."""
     limit = max(at_least, min(100_000, 5_000_000 // (len(N.Q) + len(N.Sigma))))
     try:
-        return engine.determinize(N, limit).size, True
+        return confirmed.determinize(N, limit).size, True
     except TooManySubsets:
         return limit, False
 
 
 def _run(N: NFA[State], w: Word) -> Run:
     """The tree of all runs, a level at a time."""
-    accepted = engine.accepts(N, w)
-    subsets = list(engine.trace(N, w[:MAX_LEVELS]))
+    accepted = confirmed.accepts(N, w)
+    subsets = list(confirmed.trace(N, w[:MAX_LEVELS]))
     nodes = [Node(N.q0)]
     first = 0  # Where the current level starts.
     for level in range(len(subsets)):

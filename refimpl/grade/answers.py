@@ -1,18 +1,19 @@
 """Is this automaton a right answer for that question: the same language, and the shape asked for?"""
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 
-from .. import engine
+from .. import confirmed, textbook
 from ..formats.reading.document import Document
 from ..notation.names import State, braces, natural, spell, speller
 from ..notation.words import spell_word
 from ..textbook import EPSILON, NFA, Word
 from . import slips
-from .deciding import Decide, by_textbook
 from .shapes import SHAPES, misfits, too_many
 
+Decide = Callable[[NFA[State], NFA[State]], tuple[str, ...] | None]
 RUN_ENDS = 12  # States shown at each end of a long run.
 
 
@@ -24,14 +25,13 @@ class Verdict:
     problems: list[str]
     score: float
     note: str | None  # What a pass is worth, or that a failure's language is right.
-    decided_by: str
 
 
 def judge(
     question: Document,
     answer: Document,
     expect: str,
-    decide: Decide = by_textbook,
+    decide: Decide = textbook.counterexample,
     read_names: bool = True,
     at_most: int | None = None,
     called: str = "NFA",
@@ -46,21 +46,21 @@ def judge(
         problems = tally.problems
     size = list(too_many(answer, at_most))
     problems = [*problems, *size]
-    w, decided_by = decide(N, A)
+    w = decide(N, A)
     if w is not None:
-        is_in_language = engine.accepts(N, w)
-        if engine.accepts(A, w) == is_in_language:
-            raise AssertionError(f"running the two machines does not confirm the counterexample {w}")
+        is_in_language = confirmed.accepts(N, w)
+        if confirmed.accepts(A, w) == is_in_language:
+            raise confirmed.Disagreement(f"running the two machines does not confirm the counterexample {w}")
         problems = [*_foreign_symbols(N, A), disagreement(called, w, is_in_language, N.Sigma | A.Sigma), *problems]
     if not problems:
         renamed = ", up to renaming" if tally and not tally.by_name else ""
         shape = "an expression" if answer.is_expression else SHAPES[expect]
-        return Verdict(None, [], 1, f"{shape}{renamed}, with the same language", decided_by)
+        return Verdict(None, [], 1, f"{shape}{renamed}, with the same language")
     note = None
     if w is None:
         why = "subsets were merged" if tally and tally.merged else f"the answer is not {SHAPES[expect]}"
         note = f"the language is right, but {'there are too many states' if problems == size else why}"
-    return Verdict(w, problems, tally.share if tally and tally.problems else 0, note, decided_by)
+    return Verdict(w, problems, tally.share if tally and tally.problems else 0, note)
 
 
 def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
@@ -95,7 +95,7 @@ def spell_run(N: NFA[State], w: Word) -> str:
             return arrow + name(R)
         return arrow + (name(*R) if R else "(stuck)")
 
-    run = enumerate(engine.trace(N, w))
+    run = enumerate(confirmed.trace(N, w))
     first = list(islice(run, RUN_ENDS))
     last = deque(run, maxlen=RUN_ENDS)
     gap = ["…"] if len(w) >= 2 * RUN_ENDS else []

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
 
-from .. import engine, sources
+from .. import confirmed, engine, sources
 from ..formats import Document, InputError, Options
 from ..notation.errors import about
 from ..notation.words import spell_word
-from . import deciding
 from .answers import Verdict, judge, spell_run
 
 
@@ -45,10 +44,18 @@ class Exercise:
         self.max_states = max_states
         self.at_most = at_most
         self.warnings: list[str] = []
-        self.question = sources.read(source, replace(options, warn=self.warnings.append))
+        with confirmed.noting_unconfirmed() as self.unconfirmed:
+            self.question = sources.read(source, replace(options, warn=self.warnings.append))
         self.options = replace(options, missing_rows=expect == "subset", question_alphabet=self.question.nfa.Sigma)
 
     def mark(self, file: str, progress: engine.Progress | None = None) -> Result:
+        with confirmed.noting_unconfirmed() as unconfirmed:
+            result = self._mark(file, progress)
+        if result.verdict == "ERROR":
+            return result
+        return replace(result, decided_by="engine" if unconfirmed | self.unconfirmed else "textbook")
+
+    def _mark(self, file: str, progress: engine.Progress | None) -> Result:
         warnings = list(self.warnings)
         try:
             answer = sources.read(file, replace(self.options, warn=warnings.append))
@@ -76,11 +83,10 @@ class Exercise:
             counterexample=w,
             spelt_counterexample=None if w is None else spell_word(w, self.question.nfa.Sigma | answer.nfa.Sigma),
             runs=runs,
-            decided_by=verdict.decided_by,
         )
 
     def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Verdict:
-        decide = partial(deciding.quickly, max_states=self.max_states, progress=progress)
+        decide = partial(confirmed.counterexample, max_states=self.max_states, progress=progress)
         called = "expression" if question.is_expression else "NFA"
         return judge(question, answer, self.expect, decide, at_most=self.at_most, called=called)
 

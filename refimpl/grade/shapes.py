@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from .. import engine
-from ..engine.minimal import blocks
+from .. import confirmed
 from ..formats.reading.document import Document
 from ..notation.names import Label, State, natural, spell, speller
 from ..textbook import EPSILON, NFA
@@ -50,8 +49,8 @@ def too_many(answer: Document, at_most: int | None) -> Iterator[str]:
 def _spare_states(A: NFA[State]) -> Iterator[str]:
     """A is deterministic. Where it lacks a move it goes to ∅, which is none of its states."""
     name = speller(A.Q)
-    D = engine.determinize(A, max_states=len(A.Q) + 1)
-    block = {q: b for i, b in enumerate(blocks(D.size, D.table, D.accept)) for q in D.subset(i)}
+    M = confirmed.minimize(confirmed.determinize(A, max_states=len(A.Q) + 1))
+    block = {q: i for i in range(M.size) for q in M.subset(i)}
     if unreachable := A.Q - block.keys():
         yield f"not minimal: state {name(min(unreachable, key=natural))} is unreachable"
     first: dict[int, State] = {}

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from functools import partial
 
-from ..engine.moves import epsilon_sources, move
+from .. import confirmed
+from ..engine.moves import epsilon_sources
 from ..formats.reading.document import Document
 from ..notation.names import State, natural, spell, speller
 from ..textbook import NFA, E
@@ -55,6 +56,7 @@ class _Grader:
         self.start = start
         self.Sigma = sorted(N.Sigma, key=natural)
         self.name = speller(N.Q)
+        self.move = confirmed.mover(N, len(A.Q))
 
     def target(self, q: State, a: str) -> State:
         """Where the answer goes, or None."""
@@ -89,7 +91,7 @@ class _Grader:
                 unknown = name(min(R - N.Q, key=natural))
                 tally.count(f"{name(R)} is not a subset of Q: the NFA has no state {unknown}", cost=0)
                 continue
-            right[R] = [move(N, R, a) for a in self.Sigma]
+            right[R] = [self.move(R, a) for a in self.Sigma]
             if any(right[R]) and all(self.target(q, a) is None for a in A.Sigma):
                 empty_rows.append(R)
                 continue
@@ -139,7 +141,7 @@ class _Grader:
         for q in rows:
             for a in self.Sigma:
                 r = self.target(q, a)
-                should = move(self.N, subset[q], a)
+                should = self.move(subset[q], a)
                 if r is not None and r not in subset and should not in state and (q, a) not in distrusted:
                     subset[r] = should
                     state[should] = r
@@ -150,7 +152,7 @@ class _Grader:
             tally.count(self.mark_slip(q, R, f"{called(q)}, which stands for {name(R)},"))
             for a in self.Sigma:
                 r = self.target(q, a)
-                should = move(self.N, R, a)
+                should = self.move(R, a)
                 if should == (NOWHERE if r is None else subset.get(r)):
                     tally.count(None)
                     continue

@@ -55,6 +55,7 @@ class Listing:
     moves: Callable[[int], Iterable[tuple[Label, int]]]
     start: int
     accept: frozenset[int]
+    is_of_pairs: bool = False  # It is a product, all of which is reachable.
 
     @staticmethod
     def of(M: DFA[S] | NFA[S]) -> "Listing":

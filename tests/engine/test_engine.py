@@ -1,12 +1,14 @@
 import gc
+import pickle
 from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
 
 from proofs import claims
-from refimpl import NFA, TooManySubsets, determinize_reachable, engine, load
+from refimpl import NFA, TooManySubsets, determinize_reachable, engine, load, parse_regex
 from refimpl.engine import packing, rows, search
+from refimpl.engine.collector import without_collector
 from refimpl.strategies import nfas, words
 
 
@@ -44,6 +46,29 @@ def test_the_collector_is_left_as_it_was():
     with pytest.raises(TooManySubsets):
         engine.determinize(load("example:kth-from-end-4"), 3)
     assert gc.isenabled()
+
+
+def test_searches_that_overlap_leave_the_collector_on():
+    first, second = without_collector(), without_collector()
+    first.__enter__()
+    second.__enter__()
+    first.__exit__(None, None, None)
+    assert not gc.isenabled()
+    second.__exit__(None, None, None)
+    assert gc.isenabled()
+
+
+def test_a_numbered_dfa_can_be_pickled():
+    D = engine.determinize(load("example:sipser-n4"))
+    for M in D, engine.minimize(D.quintuple()):
+        assert pickle.loads(pickle.dumps(M)).quintuple() == M.quintuple()
+
+
+def test_expressions_of_real_size():
+    chain = NFA.from_edges([(i, "ab"[i % 2], i + 1) for i in range(500)], 0, [500])
+    assert str(engine.to_regex(chain)) == "ab" * 250
+    N = engine.from_regex(parse_regex("[a-z]{1,20}"))
+    assert [N.accepts("z" * n) for n in (0, 1, 20, 21)] == [False, True, True, False]
 
 
 @given(nfas(), words())

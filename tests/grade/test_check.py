@@ -149,7 +149,7 @@ def test_a_limit_is_no_verdict(cli):
 def test_a_counterexample_must_be_confirmed():
     N = Document(load(N4))
     with pytest.raises(AssertionError, match="does not confirm"):
-        judge(N, N, "any", lambda A, B: (("a",), "engine"))
+        judge(N, N, "any", lambda A, B: ("a",))
 
 
 @given(nfas(4), st.data(), st.booleans())

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from refimpl import NFA, dump, engine
-from refimpl.grade import deciding, uploads
+from refimpl import NFA, dump
+from refimpl.grade import uploads
 
 QUESTION = "example:ends-aa"
 SLIP = 'state,a,b\n->{q0},"{q0,q1}",{q0}\n"{q0,q1}","{q0,q1,q2}",{q0}\n"*{q0,q1,q2}","{q0,q1}",{q0}\n'
@@ -101,10 +101,5 @@ def test_who_decided(cli):
     assert decided_by("example:kth-from-end-8", "regex:(a|b)*a(a|b){7}", 0) == "textbook"
     assert decided_by(QUESTION, "example:sipser-n4", 1) == "textbook"
     assert decided_by("example:kth-from-end-40", "regex:(a|b)*a(a|b){39}", 0) == "engine"
+    assert decided_by(QUESTION, "regex:[a-z]{1,20}", 1) == decided_by("regex:[a-z]{1,20}", QUESTION, 1) == "engine"
     assert decided_by(QUESTION, "missing.json", 2) is None
-
-
-def test_there_is_no_verdict_if_the_two_disagree(monkeypatch):
-    monkeypatch.setattr(engine, "counterexample", lambda *arguments: None)
-    with pytest.raises(AssertionError, match="the textbook finds"):
-        deciding.quickly(NFA.from_edges([], 0, []), NFA.from_edges([], 0, [0]), None, None)

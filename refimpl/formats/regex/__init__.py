@@ -9,11 +9,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import cast
 
-from ... import engine
+from ... import confirmed
 from ...notation.errors import InputError
 from ...notation.names import State
 from ...textbook import NFA, Regex
-from ..reading.assembly import assemble
 from ..reading.document import Document, Doubts, Options
 from . import parsing, tokens
 
@@ -32,7 +31,7 @@ def read(text: str, options: Options, jflap: bool = False) -> Document:
     found = tokens.read_jflap(text, doubts) if jflap else tokens.read(text, options, doubts)
     R = parsing.parse(text, found, options)
     try:
-        N = engine.from_regex(R, options.alphabet.union(*(token.symbols for token in found)), options.max_cells)
+        N = confirmed.from_regex(R, options.alphabet.union(*(token.symbols for token in found)), options.max_cells)
     except OverflowError as error:
         raise InputError(f"{error}: raise the limit with --max-cells") from None
     return Document(cast(NFA[State], N), is_expression=True, doubts=doubts)

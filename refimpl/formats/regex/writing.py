@@ -2,7 +2,7 @@
 
 import re
 
-from ... import engine
+from ... import confirmed
 from ...notation.errors import InputError
 from ...notation.listing import Listing
 from ...notation.names import quote
@@ -14,7 +14,7 @@ from . import parsing, tokens
 def write(listing: Listing) -> list[str]:
     N = NFA.from_edges(listing.edges(), listing.start, listing.accept)
     try:
-        text = str(engine.to_regex(N, parsing.MAX_SIZE))
+        text = str(confirmed.to_regex(N, parsing.MAX_SIZE))
     except OverflowError as error:
         raise InputError(f"{error}: try a smaller machine for the language, or another format") from None
     except RecursionError:

@@ -25,7 +25,7 @@ MAX_HELD = 50_000_000  # Bytes. A larger table is made twice, to measure it and 
 def cells(
     listing: Listing, note_unreachable: bool = False, needs_quotes: NeedsQuotes = lambda text: False
 ) -> Iterator[list[str]]:
-    """The header, then the rows. A DFA of subsets that are all reachable is listed in order of discovery."""
+    """The header, then the rows. Subsets or pairs that are all reachable are listed in order of discovery."""
     deterministic = True
     has_epsilon = not listing.alphabet  # A table needs some column.
     for i in range(len(listing)):
@@ -48,7 +48,7 @@ def cells(
     unreachable = listing.unreachable_subsets if subsets else frozenset()
     heading = spell_labels(listing.alphabet, lambda a: needs_quotes(a) or is_special(a) or symbol_in(a) != a)
     yield ["δ" if listing.accept else NOTHING_ACCEPTS, *(heading[a] for a in labels)]
-    for i in listing.reachable if subsets and not unreachable else range(len(listing)):
+    for i in listing.reachable if listing.is_of_pairs or (subsets and not unreachable) else range(len(listing)):
         targets: dict[Label, list[str]] = {a: [] for a in labels}
         for a, j in listing.moves(i):
             targets[a].append(names[j])
