@@ -1,6 +1,7 @@
 """Plain execution: on every small NFA, and on larger ones that Hypothesis draws from a fixed seed."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 
 from hypothesis import HealthCheck, Phase, given, seed, settings
@@ -8,12 +9,12 @@ from hypothesis import strategies as st
 
 from refimpl import determinize_reachable
 from refimpl.examples import example
-from refimpl.strategies import nfas
+from refimpl.strategies import nfas, regexes
 
-from . import claims
-from .claims import Machine, words
+from . import claims, theorems
+from .calling import Theorem, check, require
 from .obligation import Obligation
-from .spaces import Space
+from .spaces import Space, small_expressions
 
 Claim = Callable[..., None]  # About `arity` machines: one or two.
 
@@ -27,7 +28,14 @@ def every_nfa(space: Space, claim: Claim, arity: int) -> str:
     return f"{len(machines):,} NFAs"
 
 
-def sample(max_states: int, examples: int, claim: Claim, arity: int) -> str:
+def every_expression(size: int, claim: Claim) -> str:
+    expressions = small_expressions(size)
+    for R in expressions:
+        claim(R)
+    return f"{len(expressions):,} expressions"
+
+
+def sample(subjects: st.SearchStrategy[object], examples: int, claim: Claim, arity: int) -> str:
     ran = 0
 
     @seed(139)
@@ -39,13 +47,13 @@ def sample(max_states: int, examples: int, claim: Claim, arity: int) -> str:
         report_multiple_bugs=False,
         suppress_health_check=[HealthCheck.too_slow],
     )
-    @given(st.tuples(*[nfas(max_states)] * arity))
-    def check(machines: tuple[Machine, ...]) -> None:
+    @given(st.tuples(*[subjects] * arity))
+    def holds(drawn: tuple[object, ...]) -> None:
         nonlocal ran
         ran += 1
-        claim(*machines)
+        claim(*drawn)
 
-    check()
+    holds()
     return f"{ran:,} draws"
 
 
@@ -58,7 +66,7 @@ def moore(largest: int) -> str:
             behaviour = {R: (block[R], block[D.delta[R, "a"]], block[D.delta[R, "b"]]) for R in D.Q}
             number = {key: i for i, key in enumerate(set(behaviour.values()))}
             block = {R: number[behaviour[R]] for R in D.Q}
-        claims.require(len(set(block.values())) == 2**n, "fewer than 2^N subsets are reachable and distinguishable", N)
+        require(len(set(block.values())) == 2**n, "fewer than 2^N subsets are reachable and distinguishable", N)
     return f"{largest - 1} NFAs"
 
 
@@ -72,43 +80,105 @@ def _both_ways(
         f"{name}_exhaustive", statement, "exhaustive", f"{space}{paired}{words_up_to}", 2**space.bits / 400, sweep
     )
     bound = f"NFAs of up to {states} states over {{a, b}}{words_up_to}"
-    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, states, draws, claim, arity))
+    yield Obligation(
+        f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, nfas(states), draws, claim, arity)
+    )
 
 
-def _on_words(claim: Callable[[Machine, claims.Words], None], length: int) -> Claim:
-    return lambda N: claim(N, words(N.Sigma, length))
+@dataclass(frozen=True)
+class Group:
+    """Theorems that are called together: on words of `length`, on `arity` machines, and on draws of up to `states`."""
+
+    theorems: list[Theorem]
+    length: int = 0
+    arity: int = 1
+    states: int = 8
+
+
+GROUPS = {
+    "same_language": Group([theorems.theorem_1_39], 5),
+    "other_constructions_keep_language": Group(
+        [theorems.reachable_subsets_keep_language, theorems.epsilon_removal_keeps_language, theorems.a_dfa_is_an_nfa], 5
+    ),
+    "accepts_is_some_run": Group(
+        [theorems.nfa_accepts_when_a_run_does, theorems.dfa_accepts_when_its_run_does], 5, states=3
+    ),
+    "reachable_is_full_restricted": Group(
+        [theorems.reachable_subsets_are_part_of_all, theorems.determinize_is_a_dfa_on_all_subsets]
+    ),
+    "parts_follow_their_formulas": Group(
+        [
+            theorems.power_set_is_all_subsets,
+            theorems.closure_is_reachability,
+            theorems.step_is_an_arrow_and_epsilon_moves,
+            theorems.start_is_where_empty_runs_end,
+            theorems.step_extends_runs,
+            theorems.accepts_when_a_run_does,
+            theorems.constructors_keep_what_they_are_given,
+            theorems.edges_are_the_arrows,
+            theorems.tags_keep_machines_apart,
+        ],
+        length=2,
+        arity=2,
+        states=4,
+    ),
+    "counterexample_is_least": Group([theorems.counterexample_decides_equality], 6, arity=2),
+    "operations_have_right_languages": Group(
+        [
+            theorems.union_has_either_language,
+            theorems.concatenate_has_both_in_turn,
+            theorems.star_has_any_number_in_turn,
+            theorems.reverse_has_each_word_backwards,
+            theorems.complement_has_the_other_words,
+            theorems.intersect_has_the_common_words,
+        ],
+        length=4,
+        arity=2,
+    ),
+    "minimizing_is_right": Group(
+        [
+            theorems.reachable_is_where_words_lead,
+            theorems.distinguishable_is_what_words_tell_apart,
+            theorems.minimize_is_minimal,
+        ],
+        length=4,
+        states=5,
+    ),
+    "to_regex_matches_the_same_words": Group([theorems.to_regex_has_the_language], 4, states=4),
+}
+OF_EXPRESSIONS = Group([theorems.matches_follows_the_definition, theorems.from_regex_has_the_language], 4)
+
+
+def _called(group: Group, deep: bool) -> tuple[str, Claim, int]:
+    """Its statement, its claim, and the length of its words."""
+    length = group.length + 2 if deep and group.length else group.length
+    statement = ", ".join(theorem.__name__ for theorem in group.theorems)
+    return f"In theorems.py: {statement}", partial(check, group.theorems, length), length
 
 
 def obligations(deep: bool) -> Iterator[Obligation]:
-    """What is proved as well gets the smaller space."""
+    """Theorem 1.39, and what is not proved as well, get the larger space."""
     large = Space(2, "ab")
     small = large if deep else Space(2, "a")
     draws = 3000 if deep else 300
-    n = 7 if deep else 5
-    claim = _on_words(claims.same_language, n)
-    yield from _both_ways("same_language", "L(determinize(N)) = L(N)", claim, large, draws, n)
-    statement = "determinize_reachable, remove_epsilon and as_nfa keep L(N)"
-    claim = _on_words(claims.other_constructions, n)
-    yield from _both_ways("other_constructions_keep_language", statement, claim, small, draws, n)
-    statement = "N.accepts(w) agrees with a literal enumeration of runs"
-    claim = _on_words(claims.accepts_is_some_run, 5)
-    yield from _both_ways("accepts_is_some_run", statement, claim, small, draws, 5, states=3)
-    statement = "|Q′| = 2^|Q|, and the reachable DFA is the full one restricted"
-    yield from _both_ways("reachable_is_full_restricted", statement, claims.state_spaces, small, draws)
-    statement = "counterexample is sound, complete and shortest"
-    claim = partial(claims.least_counterexample, length=6)
-    yield from _both_ways("counterexample_is_least", statement, claim, small, draws, 6, arity=2)
-    statement = "union, concatenate and star give L1 ∪ L2, L1 ∘ L2 and L1*"
-    claim = partial(claims.operations, length=n - 1)
-    yield from _both_ways("operations_have_right_languages", statement, claim, small, draws, n - 1, arity=2)
+    for name, group in GROUPS.items():
+        statement, claim, length = _called(group, deep)
+        space = large if name == "same_language" else small
+        yield from _both_ways(name, statement, claim, space, draws, length, group.arity, group.states)
+    statement, claim, length = _called(OF_EXPRESSIONS, deep)
+    name = "expressions_have_right_languages"
+    size = 6 if deep else 5
+    bound = f"all expressions of up to {size} symbols and operators over {{a, b}}; words up to {length}"
+    yield Obligation(f"{name}_exhaustive", statement, "exhaustive", bound, 2, partial(every_expression, size, claim))
+    bound = f"expressions of up to 8 leaves over {{a, b}}; words up to {length}"
+    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, regexes(), draws, claim, 1))
     statement = "L(to_regex(N)) = L(N), decided by from_regex and counterexample"
-    yield from _both_ways("to_regex_keeps_language", statement, claims.to_regex_keeps_language, large, draws, states=4)
+    yield from _both_ways("to_regex_keeps_language", statement, claims.round_trip, large, draws, states=4)
     statement = "The engine's results equal the textbook's"
     yield from _both_ways("engine_agrees", statement, claims.engine_agrees, large, draws, arity=2)
     statement = "The engine's from_regex and to_regex agree with the textbook's"
-    yield from _both_ways(
-        "engine_agrees_on_expressions", statement, claims.expression_twins_agree, small, draws, states=4
-    )
+    claim = claims.expression_twins_agree
+    yield from _both_ways("engine_agrees_on_expressions", statement, claim, small, draws, states=4)
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
     yield Obligation(

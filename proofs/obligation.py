@@ -16,7 +16,7 @@ class Failed(Exception):
 class Obligation:
     name: str
     statement: str
-    method: str  # z3 (with cvc5), crosshair, exhaustive or hypothesis.
+    method: str  # z3 (with cvc5), crosshair, exhaustive, hypothesis or mutation.
     bound: str
     cost: float  # Rough seconds, only to order the work.
     check: Callable[[], str]  # Returns the work done, or raises.
@@ -24,4 +24,4 @@ class Obligation:
 
 # What success may be called, by method. Only the solvers prove without a bound, and Hypothesis only samples.
 SUCCESS = {"z3": "proved", "crosshair": "confirmed within the bound", "exhaustive": "checked within the bound",
-           "hypothesis": "sampled"}  # fmt: skip
+           "hypothesis": "sampled", "mutation": "sampled"}  # fmt: skip

@@ -15,12 +15,13 @@ import click
 
 from refimpl.notation import console
 
-from . import concrete, symbolic, unbounded
+from . import concrete, mutants, symbolic, unbounded
 from .obligation import SUCCESS, Failed, Obligation
 
 
 def obligations(deep: bool) -> dict[str, Obligation]:
-    return {o.name: o for o in [*unbounded.obligations(), *symbolic.obligations(deep), *concrete.obligations(deep)]}
+    found = *unbounded.obligations(), *symbolic.obligations(deep), *concrete.obligations(deep)
+    return {o.name: o for o in ([*found, mutants.OBLIGATION] if deep else found)}
 
 
 class Row(TypedDict):
@@ -104,7 +105,7 @@ def _text(rows: list[Row], not_run: int) -> Iterator[str]:
 @click.command()
 @click.argument("names", nargs=-1)
 @click.option("--fail-fast", is_flag=True, help="Take the cheapest first, and stop at the first failure.")
-@click.option("--deep", is_flag=True, help="Larger spaces of NFAs, longer words and more samples.")
+@click.option("--deep", is_flag=True, help="Larger spaces, longer words, more samples, and mutants of the core.")
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 @click.option("--list", "only_list", is_flag=True, help="List the obligations, and run none.")
 @click.option("--export", type=click.Path(file_okay=False, path_type=Path), help="Write the goals here as SMT-LIB.")

@@ -65,7 +65,7 @@ def _cvc5(script: str, options: dict[str, str]) -> str:
     manager = cvc5.TermManager()
     solver = cvc5.Solver(manager)
     symbols = cvc5.SymbolManager(manager)
-    for name, value in options.items():
+    for name, value in (options | {"verbosity": "-1"}).items():
         solver.setOption(name, value)
     parser = cvc5.InputParser(solver, symbols)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "goal")

@@ -1,10 +1,10 @@
-"""Every NFA of a given size, one for each string of bits."""
+"""Every NFA of a given size, one for each string of bits; and every small expression."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress, product
 
-from refimpl.textbook import EPSILON, NFA, Epsilon
+from refimpl.textbook import EPSILON, NFA, Concatenation, EmptySet, EmptyWord, Epsilon, Regex, Star, Symbol, Union
 
 
 @dataclass(frozen=True)
@@ -42,3 +42,12 @@ class Space:
         moves = " with ε-moves" if self.epsilon and self.Sigma else ""
         F = "" if self.accepting else " and F = ∅"
         return f"all {2**self.bits:,} NFAs of {self.n} states {over}{moves}{F}"
+
+
+def small_expressions(size: int) -> list[Regex]:
+    """Those over {a, b} with up to so many symbols and operators."""
+    of_size: dict[int, list[Regex]] = {1: [Symbol("a"), Symbol("b"), EmptyWord(), EmptySet()]}
+    for n in range(2, size + 1):
+        halves = [pair for left in range(1, n - 1) for pair in product(of_size[left], of_size[n - 1 - left])]
+        of_size[n] = [*map(Star, of_size[n - 1]), *(join(*pair) for pair in halves for join in (Union, Concatenation))]
+    return [R for found in of_size.values() for R in found]

@@ -15,10 +15,11 @@ from crosshair.options import AnalysisKind, AnalysisOptionSet
 from crosshair.statespace import MessageType
 from crosshair.tracers import NoTracing
 
-from refimpl import determinize
 from refimpl.examples import DESCRIPTIONS, example
 
-from . import claims
+from . import theorems
+from .calling import Theorem, arguments_for, refute, remembering, require
+from .definitions import words
 from .obligation import Failed, Obligation
 from .spaces import Space
 
@@ -46,7 +47,8 @@ def _all_reached(reached: int, expected: int, paths: int, what: str) -> str:
 
 def symbolic_word(name: str, length: int) -> str:
     N = example(name)
-    D = determinize(N)
+    theorem = remembering(theorems.theorem_1_39)
+    theorem(N, ())  # Now the DFA is built, and each path only runs the two machines.
     Sigma = sorted(N.Sigma)
     reached = set()
 
@@ -57,17 +59,17 @@ def symbolic_word(name: str, length: int) -> str:
         """
         assert len(bits) <= length
         w = tuple(Sigma[-1] if bit else Sigma[0] for bit in bits)
-        holds = D.accepts(w) == N.accepts(w)
+        holds = theorem(N, w)
         with NoTracing():  # type: ignore[no-untyped-call]
-            claims.require(holds, "determinize(N) has the wrong language", N, w=w)
+            require(holds, "theorem_1_39 is false", N, w=w)
             reached.add(w)
         return holds
 
     paths = confirm(contract)
-    return _all_reached(len(reached), len(claims.words(N.Sigma, length)), paths, "words")
+    return _all_reached(len(reached), len(words(N.Sigma, length)), paths, "words")
 
 
-def symbolic_nfa(space: Space, claim: Callable[[claims.Machine], None], fixed: tuple[bool, ...] = ()) -> str:
+def symbolic_nfa(space: Space, theorem: Theorem, length: int = 0, fixed: tuple[bool, ...] = ()) -> str:
     """The bits after `fixed` are symbolic. Building a quintuple checks all of δ, so each path decides them all."""
     free = space.bits - len(fixed)
     reached = set()
@@ -81,7 +83,12 @@ def symbolic_nfa(space: Space, claim: Callable[[claims.Machine], None], fixed: t
         with NoTracing():  # type: ignore[no-untyped-call]
             N = space.nfa(fixed + decided)
             reached.add(decided)
-        claim(N)
+            cases = arguments_for(theorem, length, N)
+            holds = remembering(theorem)
+        for arguments in cases:
+            if not holds(*arguments):
+                with NoTracing():  # type: ignore[no-untyped-call]
+                    refute(theorem, arguments, N)
         return True
 
     paths = confirm(contract)
@@ -97,7 +104,6 @@ def obligations(deep: bool) -> Iterator[Obligation]:
             f"same_language_{name.replace('-', '_')}", statement, "crosshair", f"words up to {length}", 3, check
         )
     space, length = (Space(2, "ab"), 4) if deep else (Space(2, "a"), 3)
-    same_language = partial(claims.same_language, ws=claims.words(set(space.Sigma), length))
     for F in product([False, True], repeat=2):  # Four parts, to share among the cores.
         accept = [str(q) for q in (0, 1) if F[q]]
         yield Obligation(
@@ -106,22 +112,22 @@ def obligations(deep: bool) -> Iterator[Obligation]:
             "crosshair",
             f"of {space}, those with F = {{{', '.join(accept)}}}; words up to {length}",
             20,
-            partial(symbolic_nfa, space, same_language, F),
+            partial(symbolic_nfa, space, theorems.theorem_1_39, length, F),
         )
     for name, statement, part, claim in (
         (
             "closure_is_least",
-            "E(R) is the least ε-closed superset of R",
+            "E(R) is where ε-paths lead from R",
             Space(3, "", accepting=False),
-            claims.closure_is_least,
+            theorems.closure_is_reachability,
         ),
         (
             "one_step_lemma",
             "δ′(R, a) is where an a-arrow, then ε-moves, lead from R",
             Space(2, space.Sigma, accepting=False),
-            claims.one_step,
+            theorems.step_is_an_arrow_and_epsilon_moves,
         ),
-        ("accepting_subsets_meet_f", "F′ = {R | R ∩ F ≠ ∅}", Space(2, ""), claims.accepting_subsets),
+        ("accepting_subsets_meet_f", "F′ = {R | R ∩ F ≠ ∅}", Space(2, ""), theorems.accepts_when_a_run_does),
     ):
         bound = f"{part}; every R"
         yield Obligation(name, statement, "crosshair", bound, 2**part.bits / 16, partial(symbolic_nfa, part, claim))

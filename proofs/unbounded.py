@@ -1,7 +1,9 @@
-"""The obligations that hold for every size and every word, and what is left out of them."""
+"""The obligations that hold for every size and every word: each theorem, with all the contracts that it rests on."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+import inspect
+from collections.abc import Iterator
+from functools import cache, partial
+from importlib import import_module
 from pathlib import Path
 
 import z3
@@ -9,75 +11,78 @@ import z3
 import refimpl
 from refimpl import textbook
 
-from . import solvers
-from .goals import equivalence, expressions, machines, minimal, operations, subsets
+from . import definitions, solvers, theorems
+from .goals import TACTICS, directly
 from .obligation import Failed, Obligation
+from .trusted.contract import Contract
+from .trusted.contracts import CONTRACTS, of_theorem
 from .trusted.expressions import Goal
-from .trusted.proof import Proof
+from .trusted.proof import prove
+from .trusted.source import place
 from .trusted.terms import EPSILON, Label, State, Unsupported, fresh
-from .trusted.theory import any_machine, epsilon_paths
+from .trusted.theory import any_machine, epsilon_paths, is_machine
 
-Theorem = Callable[[Proof], None]
-THEOREMS: dict[Theorem, str] = {
-    machines.edges_are_the_arrows: "edges lists just the arrows, and from_edges builds the NFA with just those",
-    machines.nfa_accepts_when_a_run_does: "N.accepts(w) just when some run spells w and ends in F",
-    machines.dfa_accepts_when_its_run_does: "D.accepts(w) just when a run, by the same definition, ends in F",
-    machines.a_dfa_is_an_nfa: "L(as_nfa(D)) = L(D)",
-    subsets.power_set_is_all_subsets: "P(Q) = {R | R ⊆ Q}",
-    subsets.closure_is_reachability: "E(R) = {q | an ε-path leads from R to q}",
-    subsets.determinize_is_a_dfa_on_all_subsets: "D meets Definition 1.5, with Q′ = P(Q) and the same Σ",
-    subsets.start_is_where_empty_runs_end: "q0′ is the set where N's runs on ε end",
-    subsets.step_extends_runs: "If N's runs on w end in R, its runs on wa end in δ′(R, a)",
-    subsets.accepts_when_a_run_does: "R ∈ F′ exactly when R ∩ F ≠ ∅",
-    subsets.determinize_accepts_the_same_words: "determinize(N).accepts(w) == N.accepts(w)",
-    subsets.reachable_subsets_keep_language: "determinize_reachable(N) has L(N), and a word leads to each state",
-    subsets.epsilon_removal_keeps_language: "remove_epsilon(N) is an ε-free NFA for L(N)",
-    equivalence.counterexample_decides_equality: "None just when L(A) = L(B); else the least word in just one",
-    operations.tags_keep_machines_apart: "A tagged copy of a machine has the same arrows",
-    operations.union_has_either_language: "L(union(N1, N2)) = L1 ∪ L2",
-    operations.concatenate_has_both_in_turn: "L(concatenate(N1, N2)) = L1 ∘ L2",
-    operations.star_has_any_number_in_turn: "L(star(N1)) = L1*",
-    operations.reverse_has_each_word_backwards: "reverse(N) accepts w just when N accepts w backwards",
-    operations.complement_has_the_other_words: "L(complement(D)) = Σ* − L(D)",
-    operations.intersect_has_the_common_words: "L(intersect(D1, D2)) = L1 ∩ L2",
-    minimal.reachable_is_where_words_lead: "reachable(D) = {q | some word leads to q}",
-    minimal.distinguishable_is_what_words_tell_apart: "distinguishable(D) = {(p, q) | some word tells them apart}",
-    minimal.minimize_is_minimal: "minimize(D) has L(D), and its states are reachable and pairwise distinguishable",
-    expressions.matches_follows_the_definition: "R.matches(w) just when w ∈ L(R)",
-    expressions.from_regex_has_the_language: "L(from_regex(R)) = L(R)",
+for _subject in "machines", "subsets", "equivalence", "operations", "minimal", "expressions", "elimination":
+    import_module(f"{__package__}.goals.{_subject}")  # Each adds its tactics.
+
+THEOREMS = {
+    "determinize_accepts_the_same_words" if f is theorems.theorem_1_39 else name: of_theorem(f)
+    for name, f in vars(theorems).items()
+    if inspect.isfunction(f) and f.__module__ == theorems.__name__
 }
 
-# The functions in textbook/ that no theorem reads, by module. A test holds this list to the source.
+# The functions in textbook/ that nothing proved calls, by module: printing, pickling and messages for wrong arguments.
+# A test holds this list to the source.
 NOT_PROVED = {
-    "kleene": ["to_regex", "rip", "_cost", "detour", "either", "_then", "_or", "_without_epsilon"],  # Bounded.
-    # The rest are housekeeping, and only tested: the checks on a quintuple's clauses, and printing.
-    "automata": ["DFA.__init__", "NFA.__init__", "Epsilon.__repr__"],
-    "clauses": [
-        "require", "refuse_spelt_out", "DeterministicMoves.__missing__", "Quintuple._freeze", "Quintuple.__repr__",
-        "Quintuple.__reduce__",
-    ],
+    "automata": ["Epsilon.__repr__"],
+    "clauses": ["no_machine", "DeterministicMoves.__missing__", "Quintuple.__repr__", "Quintuple.__reduce__"],
     "expressions": ["Regex.__str__", "_written"],
     "operations": ["Dead.__repr__"],
-    "printing": ["name", "order", "table"],
-}  # fmt: skip
+    "printing": ["table"],
+}
 
 
-def proof_of(theorem: Theorem) -> Proof:
-    proof = Proof()
+def _to_update(contract: Contract) -> str:
+    tactic = TACTICS.get(contract.function)
+    proof = f"its proof at {place(tactic)}" if tactic else "a proof of it in proofs/goals"
+    return f"If {contract.function.__qualname__} is right, update {proof}"
+
+
+@cache
+def proof_of(contract: Contract) -> tuple[list[Goal], set[Contract]]:
+    """Its goals, and the contracts that they assume."""
     try:
-        theorem(proof)
+        goals, assumed = prove(contract, CONTRACTS, TACTICS.get(contract.function, directly))
     except Unsupported as error:
-        raise Failed(f"not translated: {error}", refuted=False) from None
-    if not proof.goals:
-        raise Failed("there was no goal", refuted=False)
-    return proof
+        why = f"not translated: {place(contract.function, error.line)}: {error}. {_to_update(contract)}"
+        raise Failed(why, refuted=False) from None
+    if not goals:
+        raise Failed(f"there was no goal for {contract.function.__qualname__}", refuted=False)
+    return goals, assumed
 
 
-def discharge(goals: list[Goal]) -> str:
-    """Both solvers must prove each goal. Nor may Z3 find its hypotheses to be at odds, or anything would follow."""
+def resting_on(contract: Contract, above: tuple[Contract, ...] = ()) -> list[Contract]:
+    """The contract, after all that it assumes, directly or not. No two may rest on each other."""
+    if contract in above:
+        circle = " and ".join(each.function.__qualname__ for each in above[above.index(contract) :])
+        raise Failed(f"the contracts of {circle} rest on each other", refuted=False)
+    if contract.is_definition:
+        if contract.function.__module__ != definitions.__name__:
+            raise Failed(f"the contract of {contract.function.__qualname__} is assumed, and not proved", refuted=False)
+        return []
+    assumed = sorted(proof_of(contract)[1], key=lambda each: each.function.__qualname__)
+    return list(dict.fromkeys([*(c for each in assumed for c in resting_on(each, (*above, contract))), contract]))
+
+
+def discharge(goals: list[Goal]) -> int:
+    """Both solvers must prove each goal. Nor may Z3 find its hypotheses to be at odds, or anything would follow.
+
+    Returns for how many it found a model of the hypotheses.
+    """
+    scripts = list(map(solvers.negated, goals))
     for name, ask in solvers.SOLVERS.items():
-        for goal in goals:
-            if (answer := ask(solvers.negated(goal))) != "unsat":
+        for goal, script in zip(goals, scripts, strict=True):
+            if (answer := ask(script)) != "unsat":
                 found = "found a countermodel" if answer == "sat" else "answered unknown"
                 raise Failed(f"{goal.name}: {name} {found}", refuted=answer == "sat")
     with_a_model = 0
@@ -86,42 +91,63 @@ def discharge(goals: list[Goal]) -> str:
         if answer == "unsat":
             raise Failed(f"{goal.name}: the hypotheses contradict each other", refuted=False)
         with_a_model += answer == "sat"
-    return f"{len(goals)} goals, by Z3 and by cvc5; the hypotheses of {with_a_model} have a known model"
+    return with_a_model
 
 
-def _check(theorem: Theorem) -> str:
-    return discharge(proof_of(theorem).goals)
+@cache
+def established(contract: Contract) -> int:
+    """Discharge its own goals, once however many theorems rest on it."""
+    goals, _ = proof_of(contract)
+    try:
+        return discharge(goals)
+    except Failed as failure:
+        where = "" if ".py:" in str(failure) else f"{place(contract.function)}: "
+        raise Failed(f"{where}{failure}. {_to_update(contract)}", failure.refuted) from None
+
+
+def _check(theorem: Contract) -> str:
+    contracts = resting_on(theorem)
+    with_a_model = sum(map(established, contracts))
+    count = sum(len(proof_of(contract)[0]) for contract in contracts)
+    return (
+        f"{count} goals, by Z3 and by cvc5, with the contracts of {len(contracts) - 1} functions;"
+        f" the hypotheses of {with_a_model} have a known model"
+    )
 
 
 def export(names: set[str], folder: Path) -> int:
     """Write each goal of these obligations as a script to which a solver should say unsat. Returns how many."""
     count = 0
     folder.mkdir(parents=True, exist_ok=True)
-    for theorem in THEOREMS:
-        for i, goal in enumerate(proof_of(theorem).goals if theorem.__name__ in names else [], 1):
-            (folder / f"{theorem.__name__}-{i:03}.smt2").write_text(f"; {goal.name}\n{solvers.negated(goal)}", "utf-8")
-            count += 1
+    for name in names & THEOREMS.keys():
+        goals = [goal for contract in resting_on(THEOREMS[name]) for goal in proof_of(contract)[0]]
+        for i, goal in enumerate(goals, 1):
+            (folder / f"{name}-{i:03}.smt2").write_text(f"; {goal.name}\n{solvers.negated(goal)}", "utf-8")
+        count += len(goals)
     return count
 
 
 def satisfiable() -> str:
-    N, is_nfa = any_machine(refimpl.NFA)
+    N = any_machine(refimpl.NFA)
     path = epsilon_paths(N)
     x, y, z, a = fresh((State, State, State, Label))
     moves = N.arrow(x, EPSILON, y), N.arrow(y, a, z), N.Sigma(a), ~path(x, z), N.F(z), ~N.F(x), z3.Distinct(x, y, z)
-    if (answer := solvers.ask_z3(solvers.smtlib(is_nfa.formula, path.rules.formula, *moves))) != "sat":
+    if (answer := solvers.ask_z3(solvers.smtlib(is_machine(N).formula, path.rules.formula, *moves))) != "sat":
         raise Failed(f"Z3 answered {answer}", refuted=answer == "unsat")
     return "1 model"
 
 
 def exports_are_what_is_read() -> str:
-    """A name that users import must stand for the function of that name that was translated."""
-    read = {function for theorem in THEOREMS for function in proof_of(theorem).read}
+    """A name that users import must stand for the function of that name that a theorem rests on."""
+    proved = {contract.function for theorem in THEOREMS.values() for contract in resting_on(theorem)}
+    for function, contract in CONTRACTS.items():
+        if function not in proved and not contract.is_definition:
+            raise Failed(f"no theorem rests on the contract of {contract.function.__qualname__}, so it is not proved")
     exported = [(module, name) for module in (refimpl, textbook) for name in textbook.__all__ if hasattr(module, name)]
     for module, name in exported:
         found = getattr(module, name)
-        is_accounted_for = found in read or isinstance(found, type) or name in ("EPSILON", "Word", "to_regex")
-        is_misnamed = found in read and found.__qualname__ != name
+        is_accounted_for = found in proved or isinstance(found, type) or name in ("EPSILON", "Word")
+        is_misnamed = (found in proved or isinstance(found, type)) and found.__qualname__ != name
         if found is not getattr(textbook, name) or is_misnamed or not is_accounted_for:
             raise Failed(f"{module.__name__}.{name} is not the function that was proved under that name")
     return f"{len(exported)} exports"
@@ -130,7 +156,7 @@ def exports_are_what_is_read() -> str:
 def obligations() -> Iterator[Obligation]:
     statement = "The axioms admit an NFA with an ε-move and a move on a symbol"
     yield Obligation("axioms_are_satisfiable", statement, "z3", "none", 0.1, satisfiable)
-    for theorem, statement in THEOREMS.items():
-        yield Obligation(theorem.__name__, statement, "z3", "none", 1, partial(_check, theorem))
+    for name, theorem in THEOREMS.items():
+        yield Obligation(name, (theorem.function.__doc__ or "").rstrip("."), "z3", "none", 1, partial(_check, theorem))
     statement = "Each exported function is the very one that was translated"
     yield Obligation("exports_are_what_is_proved", statement, "z3", "none", 1, exports_are_what_is_read)

@@ -87,7 +87,7 @@ def remove_epsilon(N: NFA[S], max_edges: int | None = None) -> NFA[S]:
 
 def from_regex(R: Regex, alphabet: frozenset[str] = frozenset(), max_cells: int | None = None) -> NFA[str]:
     N = engine.from_regex(R, alphabet, max_cells)
-    is_quick = len(N.Q) <= QUICK // 100 and _copying_work(R) <= QUICK_VERDICT
+    is_quick = len(N.Q) <= QUICK // 100 and _copying_work(R) <= 2 * QUICK
     _confirm("from_regex", is_quick, lambda: is_renamed(textbook.from_regex(R), N, alphabet))
     return N
 

@@ -1,13 +1,15 @@
 """`counterexample`: None just when the languages are equal, and otherwise the least word in just one."""
 
+from functools import cache
+
 import z3
 from z3 import Implies
 
-import refimpl
-from refimpl.textbook import equivalence
+from refimpl import textbook
 
-from ..trusted.proof import End, Proof
-from ..trusted.statements import Contract, Contracts, Loop
+from ..trusted.contracts import meets_F
+from ..trusted.loops import Grows, Locals, Loop
+from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
     Label,
     Machine,
@@ -20,21 +22,26 @@ from ..trusted.terms import (
     equal,
     exists,
     forall,
-    fresh,
     nil,
     snoc,
     subset,
     such_that,
-)  # fmt: skip
-from ..trusted.theory import ALPHABETICAL, LESS, WORDS, Described, Fact, language, less, named, words_over
-from .subsets import AnyNFA, progress
+)
+from ..trusted.theory import (
+    ALPHABETICAL,
+    LESS,
+    WORDS,
+    Fact,
+    language,
+    less,
+    named,
+    words_over,
+)
+from . import proves
+from .subsets import AboutNFA, progress
 
 Pair = (Subset, Subset)
 Entry = (Pair, Word)
-
-
-def _read(A: AnyNFA, R: Term, a: Term) -> Contract:
-    return Contract(A.read(R, a), subset(R, A.N.Q))
 
 
 def _order(proof: Proof) -> tuple[Fact, Fact, Fact]:
@@ -66,21 +73,21 @@ def _cases(proof: Proof) -> Fact:
 
 
 class _Search:
-    def __init__(self, proof: Proof) -> None:
+    def __init__(self, proof: Proof, M: Machine, N: Machine) -> None:
         self.proof = proof
-        self.A = AnyNFA()
-        self.B = AnyNFA()
+        self.A = AboutNFA(M)
+        self.B = AboutNFA(N)
         self.Sigma = combine(self.A.N.Sigma, self.B.N.Sigma, z3.Or)
         self.over, self.over_means = words_over(self.Sigma)
         self.transitive, _, self.extends = _order(proof)
         self.bases, self.steps = zip(self.A.read_follows_runs(proof), self.B.read_follows_runs(proof), strict=True)
-        self.agrees, self.agrees_means = named([Pair], lambda P: self.A.meets_F(P[0]) == self.B.meets_F(P[1]))
+        self.agrees, self.agrees_means = named([Pair], lambda P: meets_F(M, P[0]) == meets_F(N, P[1]))
         self.pairs = such_that(Pair, lambda P: subset(P[0], self.A.N.Q) & subset(P[1], self.B.N.Q))
 
     def pair(self, w: Term) -> Term:
         return self.A.ends(w), self.B.ends(w)
 
-    def always(self, now: Term) -> dict[str, Term]:
+    def always(self, now: Locals) -> dict[str, Term]:
         """The invariant of both loops. In the inner one, the pair at hand has been followed only on what is done."""
         seen = now.seen
         todo = now.todo
@@ -109,13 +116,13 @@ class _Search:
             "the queue is sorted": forall([Entry, Entry], is_sorted),
         }
 
-    def outer(self, now: Term) -> dict[str, Term]:
+    def outer(self, now: Locals) -> dict[str, Term]:
         def is_close(x: Term, y: Term, u: Term, a: Term) -> Term:
             return Implies(all_of(now.todo(x), now.todo(y), (y[1] == u) | less(y[1], u)), less(x[1], snoc(u, a)))
 
         return self.always(now) | {"the queue spans one symbol": forall([Entry, Entry, Word, Label], is_close)}
 
-    def inner(self, now: Term) -> dict[str, Term]:
+    def inner(self, now: Locals) -> dict[str, Term]:
         w = now.w
 
         def is_passed(u: Term, a: Term) -> Term:
@@ -136,7 +143,7 @@ class _Search:
             "the queue is before what is to come": forall([Entry, Word, Label], is_behind),
         }
 
-    def below_the_queue(self, now: Term, invariant: list[Term]) -> Fact:
+    def below_the_queue(self, now: Locals, invariant: list[Term]) -> Fact:
         """A word that is less than all in the queue leads to a finished pair."""
 
         def P(u: Term) -> Term:
@@ -147,53 +154,56 @@ class _Search:
         return self.proof.given(*invariant).by_induction("all below the queue is finished", WORDS, P, *facts)
 
 
-def _is_finished(now: Term, P: Term) -> Term:
+def _is_finished(now: Locals, P: Term) -> Term:
     return now.seen(P) & ~exists([Word], lambda w: now.todo((P, w)))
 
 
-def counterexample_decides_equality(proof: Proof) -> None:
-    search = _Search(proof)
+def _outer_loop(search: _Search) -> Loop:
     A = search.A
     B = search.B
-    R = fresh(Subset)
-    a = fresh(Label)
-    contract = _read(A, R, a)
-    for end in proof.given(contract.requires).run(equivalence._read, [A.N, R, a], contracts=A.contracts()):
-        end.returns(contract.result, A.read_means, A.is_nfa)
-
-    # The arguments are of either kind. `nfa_for` turns each into some NFA with its language.
-    given = {Described(language(A.N)): A, Described(language(B.N)): B}
-    side = {A.N: A, B.N: B}
-
-    def read(N: Machine, R: Term, a: Term) -> Contract:
-        return _read(side[N], R, a)
-
-    contracts: Contracts = {
-        equivalence.nfa_for: lambda M: Contract(given[M].N),
-        refimpl.E: lambda N, R: side[N].E(N, R),
-        equivalence._read: read,
+    words = *search.bases, search.over_means, LESS
+    starts = {
+        "the start is seen": search.bases,
+        "within bounds": (*search.bases, A.ends_are_in_Q(search.proof), B.ends_are_in_Q(search.proof)),
+        "each word leads to its pair": words,
+        "each word is its pair's least": words,
+        "finished pairs agree": (search.agrees_means,),
+        "the queue is sorted": (LESS,),
+        "the queue spans one symbol": (LESS,),
     }
+    keeps = dict.fromkeys(["the queue is sorted", "the queue spans one symbol"], (search.transitive,))
+    return Loop(search.outer, Grows("seen", search.pairs, "todo"), starts, keeps, lemma=search.below_the_queue)
+
+
+def _inner_loop(search: _Search) -> Loop:
+    proof = search.proof
+    order = search.extends, LESS, ALPHABETICAL
+    starts = {
+        "finished pairs agree": (search.agrees_means,),
+        "words that were tried are seen": (*search.steps, search.transitive),
+    }
+    keeps = {
+        "within bounds": (search.A.read_stays_in_Q(proof), search.B.read_stays_in_Q(proof)),
+        "each word leads to its pair": (*search.steps, search.over_means),
+        "each word is its pair's least": (*search.steps, search.over_means, _cases(proof)),
+        "words that were tried are seen": search.steps,
+        "the queue is sorted": order,
+        "the queue is after w": order,
+        "the queue is before what is to come": order,
+    }
+    return Loop(search.inner, starts=starts, keeps=keeps)
+
+
+@proves(textbook.counterexample)
+def _counterexample(call: Call) -> None:
+    """The search is about the two NFAs that `nfa_for` gives. That they have the right languages comes in last."""
+    search = cache(lambda M, N: _Search(call.proof, M, N))
     loops = {
-        "while todo": Loop(search.outer, ("seen", search.pairs, "todo"), lemma=search.below_the_queue),
-        "for a in Sigma": Loop(search.inner),
+        "while todo": lambda now: _outer_loop(search(now.M, now.N)),
+        "for a in Sigma": lambda now: _inner_loop(search(now.M, now.N)),
     }
-    hints = {
-        "E is given": [A.is_nfa, B.is_nfa],
-        "starts with: the start": search.bases,
-        "`while todo` starts with: each word": [*search.bases, search.over_means, LESS],
-        "`while todo` starts with: within": [*search.bases, A.ends_are_in_Q(proof), B.ends_are_in_Q(proof)],
-        "`while todo` starts with: the queue": [LESS],
-        "`while todo` keeps: the queue": [search.transitive],
-        "starts with: finished": [search.agrees_means],
-        "keeps: within": [A.read_stays_in_Q(proof), B.read_stays_in_Q(proof)],
-        "Sigma` keeps: each word": [*search.steps, search.over_means],
-        "Sigma` keeps: each word is": [_cases(proof)],
-        "Sigma` keeps: the queue": [search.extends, LESS, ALPHABETICAL],
-        "words that were tried": search.steps,
-        "starts with: words that were tried": [search.transitive],
-    }
-    for end in proof.run(refimpl.counterexample, list(given), contracts=contracts, loops=loops, hints=hints):
-        _conclude(search, end)
+    for end in call.run(loops=loops, quiet=True):
+        _conclude(search(end.locals.M, end.locals.N), end)
 
 
 def _conclude(search: _Search, end: End) -> None:
@@ -211,8 +221,11 @@ def _conclude(search: _Search, end: End) -> None:
     means = search.A.ends_means, search.B.ends_means, search.agrees_means
     link = proof.show("a word differs when its pair does", shown, *spelt, *means)
     if w is None:
-        end.proof.show("None means that no word differs", forall([Word], lambda u: ~differs(u)), link)
+        found = [end.proof.show("None means that no word differs", forall([Word], lambda u: ~differs(u)), link)]
     else:
-        end.proof.show("the word differs", differs(w), link, search.agrees_means)
         least = forall([Word], lambda u: Implies(less(u, w), ~differs(u)))
-        end.proof.show("no lesser word differs", least, link, search.transitive)
+        found = [
+            end.proof.show("the word differs", differs(w), link, search.agrees_means),
+            end.proof.show("no lesser word differs", least, link, search.transitive),
+        ]
+    end.follows_from(end.promised, *found)

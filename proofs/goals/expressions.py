@@ -3,65 +3,55 @@
 import z3
 from z3 import Implies
 
-import refimpl
-from refimpl.textbook import expressions
+from refimpl import textbook
+from refimpl.textbook import (
+    Concatenation,
+    Star,
+    Symbol,
+    expressions,
+)
 
-from ..trusted.proof import End, Proof
-from ..trusted.statements import Contract, Contracts, Loop
+from .. import theorems
+from ..trusted import contracts, theory
+from ..trusted.contracts import POSITIONS, match_ends
+from ..trusted.loops import Grows, Locals, Loop
+from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
+    CASES,
     Int,
-    Set,
+    Re,
     Term,
-    Unsupported,
     Word,
     all_of,
-    any_relation,
-    any_set,
     exists,
     forall,
-    members,
+    has_sort,
+    is_case,
     nil,
+    parts_of,
     snoc,
     subset,
     such_that,
-)  # fmt: skip
+)
 from ..trusted.theory import (
-    A_SYMBOL,
     CAT,
+    HAS_SYMBOLS,
     PREFIX,
     SPELLS,
-    THE_WORD,
     WORDS,
-    Described,
+    Denoted,
     Fact,
-    Language,
-    Part,
+    Inductive,
     W,
-    a_symbol,
     cat,
+    defined,
     prefix,
-    regex_cases,
     runs,
     spells,
-)  # fmt: skip
-from . import machines, operations
-
-POSITIONS = such_that(Int, lambda i: (i >= 0) & (i <= W.length))
-
-
-def _language_of_part(R: Term) -> Language:
-    """The hypothesis of the induction is only about the parts, and so the recursion ends."""
-    if not isinstance(R, Part):
-        raise Unsupported("the recursion is not on a part of the expression")
-    return R.language
-
-
-def _ends(L: Language, starts: Set) -> Set:
-    return such_that(Int, lambda j: exists([Int, Word], lambda i, u: all_of(starts(i), L(u), spells(i, u, j))))
-
-
-def ends(R: Term, w: Term, starts: Term) -> Contract:
-    return Contract(_ends(_language_of_part(R), members(starts)), subset(starts, POSITIONS) & (w is W))
+    starred,
+)
+from . import directly, proves
+from .operations import star_unfolds
 
 
 def _slices(proof: Proof) -> tuple[Fact, Fact]:
@@ -80,53 +70,58 @@ def _slices(proof: Proof) -> tuple[Fact, Fact]:
     return within, proof.by_induction("slices split", WORDS, splits, SPELLS, CAT, within)
 
 
-def matches_follows_the_definition(proof: Proof) -> None:
-    within, split = _slices(proof)
-    for R, L in regex_cases():
-        _ends_are_right(proof, R, L, within, split)
+def _taken_apart(R: Term) -> tuple[Term, ...]:
+    """One of the six cases, and its parts."""
+    (case,) = [case for case in CASES if z3.is_true(is_case(R, case))]
+    return case, *parts_of(R, case)
 
+
+@proves(textbook.Regex.matches)
+def _matches(call: Call) -> None:
     def is_prefix(u: Term) -> Term:
         return forall([Int], lambda j: spells(0, u, j) == (POSITIONS(j) & (u == prefix(j))))
 
-    whole = proof.by_induction("a slice from 0 is a prefix", WORDS, is_prefix, SPELLS, PREFIX)
-    any_regex = Part(any_relation(Word))
-    for end in proof.run(refimpl.Regex.matches, [any_regex, W], PREFIX, contracts={expressions.ends: ends}):
-        end.returns(any_regex.language(THE_WORD), whole, PREFIX)
+    directly(call, call.proof.by_induction("a slice from 0 is a prefix", WORDS, is_prefix, SPELLS, PREFIX), PREFIX)
 
 
-def _ends_are_right(proof: Proof, R: Term, L: Term, within: Fact, split: Fact) -> None:
-    starts = any_set(Int, "set")
-    result = _ends(L, starts)
+@proves(expressions.ends)
+def _ends(call: Call) -> None:
+    R, _, starts = call.arguments
+    if not has_sort(R, Re):
+        return
+    within, split = _slices(call.proof)
+    case, *parts = _taken_apart(R)
+    if case is not Star:
+        for end in call.run(within):
+            claim = contracts.same(end.value, match_ends(theory.unfolded(case, *parts), starts))
+            shown = end.proof.show("the ends, by the definition", claim, split if case is Concatenation else SPELLS)
+            end.follows_from(shown, defined(case, *parts))
+        return
+    piece = Denoted(*parts)
+    many = starred(piece)
 
-    def invariant(now: Term) -> dict[str, Term]:
+    def invariant(now: Locals) -> dict[str, Term]:
         followed = such_that(Int, lambda i: now.reached(i) & ~now.frontier(i))
         return {
             "the starts and the frontier are reached": subset(starts, now.reached) & subset(now.frontier, now.reached),
             "within the word": subset(now.reached, POSITIONS),
-            "pieces lead there": subset(now.reached, result),
-            "pieces are followed": subset(_ends(R.R1.language, followed), now.reached),
+            "pieces lead there": subset(now.reached, match_ends(many, starts)),
+            "pieces are followed": subset(match_ends(piece, followed), now.reached),
         }
 
-    is_star = isinstance(R, refimpl.Star)
-    loops = {"while frontier": Loop(invariant, ("reached", POSITIONS, "frontier"))}
-    hints = (
-        {"starts with: pieces lead": [SPELLS, L.rules], "keeps: pieces lead": [_more(proof, L, R, split)]}
-        if is_star
-        else {}
+    loop = Loop(
+        invariant,
+        Grows("reached", POSITIONS, "frontier"),
+        starts={"pieces lead there": [SPELLS, many.rules]},
+        keeps={"pieces lead there": [_more(call.proof, many, piece, split)]},
     )
-    here = proof.given(subset(starts, POSITIONS))
-    for end in here.run(
-        expressions.ends, [R, W, starts], within, contracts={expressions.ends: ends}, loops=loops, hints=hints
-    ):
-        if is_star:
-            end.returns(result, _stays(end, L, split))
-        else:
-            end.returns(result, split if isinstance(R, refimpl.Concatenation) else SPELLS)
+    for end in call.run(within, loops={"while frontier": loop}):
+        end.follows_from(_stays(end, many, split))
 
 
-def _more(proof: Proof, many: Term, R: Term, split: Fact) -> Fact:
+def _more(proof: Proof, many: Inductive, piece: Denoted, split: Fact) -> Fact:
     def is_longer(i: Term, u: Term, j: Term, v: Term, k: Term) -> Term:
-        both = all_of(many(u), spells(i, u, j), R.R1.language(v), spells(j, v, k))
+        both = all_of(many(u), spells(i, u, j), piece(v), spells(j, v, k))
         return Implies(both, many(cat(u, v)) & spells(i, cat(u, v), k))
 
     return proof.show("one more piece", forall([Int, Word, Int, Word, Int], is_longer), split, many.rules)
@@ -139,23 +134,24 @@ def _stays(end: End, many: Term, split: Fact) -> Fact:
     return end.proof.by_induction("no pieces lead out", many, P, split, SPELLS)
 
 
-def from_regex_has_the_language(proof: Proof) -> None:
-    contracts: Contracts = {
-        **machines.CONTRACTS,
-        refimpl.union: operations.union,
-        refimpl.concatenate: operations.concatenate,
-        refimpl.star: operations.star,
-        refimpl.from_regex: lambda R: Contract(Described(_language_of_part(R))),
-    }
-    for R, L in regex_cases():
-        for end in proof.run(refimpl.from_regex, [R], A_SYMBOL, contracts=contracts):
-            if isinstance(end.value, Described):
-                end.returns(Described(L))
-                continue
-            N = end.value
+@proves(theorems.matches_follows_the_definition)
+def _matches_follows_the_definition(call: Call) -> None:
+    case, *parts = _taken_apart(call.arguments[0])
+    directly(call, star_unfolds(call.proof, Denoted(*parts)) if case is Star else defined(case, *parts))
 
-            def is_short(w: Term, q: Term, N: Term = N) -> Term:
-                return z3.If(q[0] == N.q0[0], w == nil, w == snoc(nil, a_symbol))
 
-            short = end.proof.by_induction("its runs are short", runs(N), is_short, A_SYMBOL)
-            end.returns(Described(L), short, runs(N).rules, A_SYMBOL)
+@proves(textbook.from_regex)
+def _from_regex(call: Call) -> None:
+    (R,) = call.arguments
+    for end in call.run(HAS_SYMBOLS):
+        N = end.value
+        end.follows_from(defined(*_taken_apart(R)))
+        if N.language:  # It was made by a regular operation.
+            continue
+        (a,) = parts_of(R, Symbol)
+
+        def is_short(w: Term, q: Term, N: Term = N, a: Term = a) -> Term:
+            return z3.If(q[0] == N.q0[0], w == nil, w == snoc(nil, a))
+
+        short = end.proof.by_induction("its runs are short", runs(N), is_short, HAS_SYMBOLS)
+        end.follows_from(short, runs(N).rules, HAS_SYMBOLS)

@@ -1,16 +1,14 @@
 """`minimize` keeps the language; a word leads to each of its states, and a word tells any two apart."""
 
-from dataclasses import replace
-
-import z3
 from z3 import Implies
 
-import refimpl
-from refimpl import DFA
+from refimpl import DFA, textbook
 from refimpl.textbook import minimal
 
-from ..trusted.proof import End, Proof
-from ..trusted.statements import Contract, Contracts, Loop
+from .. import theorems
+from ..trusted import theory
+from ..trusted.loops import Grows, Locals, Loop
+from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
     Label,
     Machine,
@@ -26,46 +24,24 @@ from ..trusted.terms import (
     snoc,
     subset,
     such_that,
-)  # fmt: skip
-from ..trusted.theory import (
-    CAT,
-    EXTENSIONALITY,
-    WORDS,
-    Fact,
-    after_word,
-    any_machine,
-    cat,
-    language,
-    named,
-    runs,
-    words_over,
-)  # fmt: skip
+)
+from ..trusted.theory import CAT, WORDS, Fact, after_word, cat, extensionality, is_machine, language, runs, words_over
+from . import directly, proves
 
 Pair = (State, State)
 
 
-class _AnyDFA:
-    def __init__(self) -> None:
-        self.D, self.is_dfa = any_machine(DFA)
-        D = self.D
+class _AboutDFA:
+    def __init__(self, D: Machine) -> None:
+        self.D = D
+        self.is_dfa = is_machine(D)
         self.over, self.over_means = words_over(D.Sigma)
         self.after, self.after_means = after_word(D)
-        self.reached, self.reached_means = named([State], lambda q: exists([Word], lambda w: runs(D)(w, q)))
-        self.apart, self.apart_means = named(
-            Pair, lambda p, q: all_of(D.Q(p), D.Q(q), self.differ(D, self.after, p, q))
-        )
-
-    def differ(self, D: Machine, after: Term, p: Term, q: Term) -> Term:
-        return exists([Word], lambda w: self.over(w) & (D.F(after(p, w)) != D.F(after(q, w))))
+        self.reached, self.reached_means = theory.led_to(D)
+        self.apart, self.apart_means = theory.told_apart(D)
 
     def go(self, q: Term, a: Term) -> Term:
         return self.D.delta.value((q, a))
-
-    def reachable(self, D: Machine) -> Contract:
-        return Contract(such_that(State, self.reached), z3.BoolVal(D is self.D))
-
-    def distinguishable(self, D: Machine) -> Contract:
-        return Contract(such_that(Pair, lambda pair: self.apart(*pair)), z3.BoolVal(D is self.D))
 
     def reached_rules(self, proof: Proof) -> Fact:
         D = self.D
@@ -108,32 +84,36 @@ class _AnyDFA:
         return proof.show("both rules", first.formula & second.formula, first, second)
 
 
-def reachable_is_where_words_lead(proof: Proof) -> None:
-    X = _AnyDFA()
-    D = X.D
+@proves(minimal.reachable)
+def _reachable(call: Call) -> None:
+    (D,) = call.arguments
+    X = _AboutDFA(D)
+    proof = call.proof
 
-    def invariant(now: Term) -> dict[str, Term]:
+    def invariant(now: Locals) -> dict[str, Term]:
         def is_followed(q: Term, a: Term) -> Term:
             return Implies(all_of(now.reached(q), ~now.frontier(q), D.Sigma(a)), now.reached(X.go(q, a)))
 
         return {
             "the start and the frontier are reached": now.reached(D.q0) & subset(now.frontier, now.reached),
-            "a word leads there": subset(now.reached, X.reachable(D).result),
+            "a word leads there": subset(now.reached, such_that(State, X.reached)),
             "symbols are followed": forall([State, Label], is_followed),
         }
 
-    loops = {"while frontier": Loop(invariant, ("reached", D.Q, "frontier"))}
-    for end in proof.run(minimal.reachable, [D], X.is_dfa, X.reached_rules(proof), loops=loops):
+    loops = {"while frontier": Loop(invariant, Grows("reached", D.Q, "frontier"))}
+    for end in call.run(X.is_dfa, X.reached_rules(proof), loops=loops):
         whole = end.proof.by_induction("runs stay there", runs(D), lambda w, q, got=end.value: got(q), X.is_dfa)
-        end.returns(X.reachable(D).result, whole, X.reached_means)
+        end.follows_from(whole, X.reached_means)
 
 
-def distinguishable_is_what_words_tell_apart(proof: Proof) -> None:
-    X = _AnyDFA()
-    D = X.D
+@proves(minimal.distinguishable)
+def _distinguishable(call: Call) -> None:
+    (D,) = call.arguments
+    X = _AboutDFA(D)
+    proof = call.proof
     pairs = such_that(Pair, lambda pair: D.Q(pair[0]) & D.Q(pair[1]))
 
-    def invariant(now: Term) -> dict[str, Term]:
+    def invariant(now: Locals) -> dict[str, Term]:
         def is_followed(p: Term, q: Term, a: Term) -> Term:
             target = X.go(p, a), X.go(q, a)
             return Implies(
@@ -145,13 +125,13 @@ def distinguishable_is_what_words_tell_apart(proof: Proof) -> None:
 
         return {
             "within bounds": subset(now.frontier, now.apart) & subset(now.apart, pairs),
-            "a word tells them apart": subset(now.apart, X.distinguishable(D).result),
+            "a word tells them apart": forall(Pair, lambda p, q: Implies(now.apart((p, q)), X.apart(p, q))),
             "ε's pairs are marked": forall(Pair, is_marked),
             "symbols are followed": forall([*Pair, Label], is_followed),
         }
 
-    loops = {"while frontier": Loop(invariant, ("apart", pairs, "frontier"))}
-    for end in proof.run(minimal.distinguishable, [D], X.is_dfa, loops=loops, hints={"a word": [X.apart_rules(proof)]}):
+    loop = Loop(invariant, Grows("apart", pairs, "frontier"), both={"a word tells them apart": [X.apart_rules(proof)]})
+    for end in call.run(X.is_dfa, loops={"while frontier": loop}):
 
         def stays_unmarked(w: Term, got: Term = end.value) -> Term:
             def of_pair(p: Term, q: Term) -> Term:
@@ -163,12 +143,16 @@ def distinguishable_is_what_words_tell_apart(proof: Proof) -> None:
         whole = end.proof.by_induction(
             "unmarked stays so", WORDS, stays_unmarked, X.after_means, X.over_means, X.is_dfa
         )
-        end.returns(X.distinguishable(D).result, whole, X.apart_means)
+        end.follows_from(whole, X.apart_means)
 
 
-def minimize_is_minimal(proof: Proof) -> None:
-    X = _AnyDFA()
-    D = X.D
+@proves(textbook.minimize)
+def _minimize(call: Call) -> None:
+    (D,) = call.arguments
+    if D.kind is not DFA:
+        return
+    X = _AboutDFA(D)
+    proof = call.proof
     apart = X.apart
     reached = X.reached
 
@@ -182,9 +166,8 @@ def minimize_is_minimal(proof: Proof) -> None:
     )
     equivalence = proof.show("not being apart is an equivalence", laws, X.apart_means)
     facts = X.is_dfa, X.reached_rules(proof), X.apart_rules(proof)
-    contracts: Contracts = {minimal.reachable: X.reachable, minimal.distinguishable: X.distinguishable}
-    for end in proof.run(refimpl.minimize, [D], *facts, contracts=contracts):
-        block = end.path.env["block"].value
+    for end in call.run(*facts):
+        block = end.locals.block.value
 
         def is_shared(p: Term, q: Term, block: Term = block) -> Term:
             return Implies(reached(p) & reached(q), (block(p) == block(q)) == ~apart(p, q))
@@ -192,17 +175,19 @@ def minimize_is_minimal(proof: Proof) -> None:
         def is_in_block(p: Term, q: Term, block: Term = block) -> Term:
             return Implies(reached(p), member(block(p), q) == (reached(q) & ~apart(p, q)))
 
-        end.proof.show("a block is the states that are alike", forall(Pair, is_in_block))
-        blocks = end.proof.show("equal blocks", forall(Pair, is_shared), equivalence, facts[1], EXTENSIONALITY)
+        alike = end.proof.show("a block is the states that are alike", forall(Pair, is_in_block))
+        are_one = extensionality(Pair, lambda p, q, block=block: block(p), lambda p, q, block=block: block(q))
+        bare = proof.given(forall(Pair, is_in_block))
+        shared = bare.show("equal blocks", forall(Pair, is_shared), equivalence, facts[1], are_one)
+        blocks = end.proof.show("equal blocks, here", forall(Pair, is_shared), alike, shared)
         _is_the_quotient(end, X, block, blocks, *facts)
 
 
-def _is_the_quotient(end: End, X: _AnyDFA, block: Term, *facts: Fact) -> None:
+def _is_the_quotient(end: End, X: _AboutDFA, block: Term, *facts: Fact) -> None:
     M = end.value
     D = X.D
     reached = X.reached
     here = end.proof
-    end.returns(replace(M, kind=DFA, Sigma=D.Sigma))
 
     def moves(q: Term, a: Term) -> Term:
         return Implies(reached(q) & D.Sigma(a), M.delta.value((block(q), a)) == block(X.go(q, a)))
@@ -220,11 +205,17 @@ def _is_the_quotient(end: End, X: _AnyDFA, block: Term, *facts: Fact) -> None:
 
     sound = here.by_induction("its runs are D's", runs(M), has_member, runs(D).rules, *rules)
     whole = here.by_induction("D's runs are its own", runs(D), has_block, runs(M).rules, *rules)
-    here.show("the same language", forall([Word], lambda w: language(M)(w) == language(D)(w)), sound, whole, accept)
-    led_to = forall([Subset], lambda B: Implies(M.Q(B), exists([Word], lambda w: runs(M)(w, B))))
-    here.show("a word leads to each state", led_to, whole, X.reached_means)
+    same = here.show(
+        "the same language", forall([Word], lambda w: language(M)(w) == language(D)(w)), sound, whole, accept
+    )
+    led_to, led_to_means = theory.led_to(M)
+    claim = subset(M.Q, such_that(Subset, led_to))
+    is_reached = here.show("a word leads to each state", claim, whole, X.reached_means, led_to_means)
 
     after, after_means = after_word(M)
+    apart, apart_means = theory.told_apart(M)
+    over, over_means = words_over(M.Sigma)
+    one_sigma = here.by_induction("Σ* is Σ*", WORDS, lambda w: over(w) == X.over(w), over_means, X.over_means)
 
     def follows(w: Term) -> Term:
         def from_state(q: Term) -> Term:
@@ -233,8 +224,30 @@ def _is_the_quotient(end: End, X: _AnyDFA, block: Term, *facts: Fact) -> None:
 
         return forall([State], from_state)
 
-    def are_apart(B: Term, C: Term) -> Term:
-        return Implies(all_of(M.Q(B), M.Q(C), B != C), X.differ(M, after, B, C))
+    def differ(p: Term, q: Term, w: Term) -> Term:
+        by_word = all_of(reached(p), reached(q), X.over(w), D.F(X.after(p, w)) != D.F(X.after(q, w)))
+        return Implies(by_word, over(w) & (M.F(after(block(p), w)) != M.F(after(block(q), w))))
+
+    def are_apart(p: Term, q: Term) -> Term:
+        both = all_of(reached(p), reached(q), M.Q(block(p)), M.Q(block(q)))
+        return Implies(both & X.apart(p, q), apart(block(p), block(q)))
 
     alike = here.by_induction("from any block", WORDS, follows, after_means, X.after_means, X.over_means, *rules)
-    here.show("a word tells any two apart", forall([Subset, Subset], are_apart), alike, accept, facts[0], X.apart_means)
+    by_word = forall([*Pair, Word], differ)
+    same_word = here.show("the same word tells their blocks apart", by_word, alike, accept, one_sigma)
+    told = (
+        Proof(here.goals).given(by_word).show("so they are apart", forall(Pair, are_apart), X.apart_means, apart_means)
+    )
+    end.follows_from(same, is_reached, here.show("they are, here", forall(Pair, are_apart), same_word, told), facts[0])
+
+
+@proves(theorems.reachable_is_where_words_lead)
+def _reachable_is_where_words_lead(call: Call) -> None:
+    X = _AboutDFA(call.arguments[0])
+    spelt = call.proof.by_induction("runs spell only Σ", runs(X.D), lambda w, q: X.over(w), X.over_means, X.is_dfa)
+    directly(call, spelt, X.reached_means, theory.run_ends(X.D)[1])
+
+
+@proves(theorems.distinguishable_is_what_words_tell_apart)
+def _distinguishable_is_what_words_tell_apart(call: Call) -> None:
+    directly(call, theory.told_apart(call.arguments[0])[1])

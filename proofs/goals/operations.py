@@ -1,106 +1,59 @@
 """Union, concatenation, star, reversal, complement and intersection have the languages that their names say."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from functools import reduce
-
 import z3
 from z3 import Implies
 
-import refimpl
-from refimpl import DFA, NFA
-from refimpl.textbook import operations
+from refimpl import textbook
+from refimpl.textbook import (
+    operations,
+)
 
-from ..trusted.expressions import constant
-from ..trusted.proof import End, Proof
-from ..trusted.statements import Contract, Contracts
+from .. import theorems
+from ..trusted.objects import constant
+from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
     EPSILON,
-    Int,
     Label,
     Machine,
     State,
-    Table,
     Term,
     Word,
     all_of,
-    combine,
     equal,
     exists,
     forall,
     nil,
     shape_of,
     snoc,
-    such_that,
-)  # fmt: skip
+    subset,
+    unwind,
+)
 from ..trusted.theory import (
     CAT,
+    OCCURS,
     UNWIND,
     WORDS,
-    Described,
     Fact,
-    any_machine,
     cat,
     concatenated,
+    is_machine,
     language,
     runs,
     starred,
-    unwind,
     words_over,
-)  # fmt: skip
-from . import machines
+)
+from . import directly, given_machines, machines, proves
 
-Tagged = (Int, State)
 ONE = z3.IntVal(1)
 TWO = z3.IntVal(2)
 START = constant((0, "start"))
 
 
-def union(N1: Term, N2: Term) -> Contract:
-    return Contract(Described(lambda w: language(N1)(w) | language(N2)(w)))
-
-
-def concatenate(N1: Term, N2: Term) -> Contract:
-    return Contract(Described(concatenated(language(N1), language(N2))))
-
-
-def star(N1: Term) -> Contract:
-    return Contract(Described(starred(language(N1))))
-
-
-def _tagged(i: Term, N: Machine) -> Contract:
-    def tagged(S: Term) -> Term:
-        return such_that(Tagged, lambda q: (q[0] == i) & S(q[1]))
-
-    Q = tagged(N.Q)
-    keys = such_that((Tagged, Label), lambda key: Q(key[0]) & (N.Sigma(key[1]) | (key[1] == EPSILON)))
-    delta = Table(keys, lambda key: tagged(lambda r: N.arrow(key[0][1], key[1], r)))
-    return Contract(Machine(NFA, Q, N.Sigma, delta, (i, N.q0), tagged(N.F)))
-
-
-def tags_keep_machines_apart(proof: Proof) -> None:
-    i = z3.Int("i")
-    for kind in DFA, NFA:
-        N, is_machine = any_machine(kind)
-        for end in proof.run(operations._tagged, [i, N], is_machine, contracts=machines.CONTRACTS):
-            end.returns(_tagged(i, N).result, is_machine)
-
-
-def _built(proof: Proof, function: Term, *given: tuple[Machine, Fact]) -> Iterator[tuple[End, Term]]:
-    """The operations see their arguments only through `_tagged`, so what holds of NFAs holds of DFAs."""
-    facts = [fact for _, fact in given]
-    hidden = {Described(language(N)): N for N, _ in given}
-    contracts: Contracts = {**machines.CONTRACTS, operations._tagged: lambda i, N: _tagged(i, hidden[N])}
-    for end in proof.run(function, list(hidden), *facts, contracts=contracts):
-        Sigma = reduce(lambda A, B: combine(A, B, z3.Or), [N.Sigma for N, _ in given])
-        end.returns(replace(end.value, Sigma=Sigma), *facts)
-        yield end, facts
-
-
-def union_has_either_language(proof: Proof) -> None:
-    A, is_A = any_machine(NFA)
-    B, is_B = any_machine(NFA)
-    for end, facts in _built(proof, refimpl.union, (A, is_A), (B, is_B)):
+@proves(textbook.union)
+def _union(call: Call) -> None:
+    A, B = call.arguments
+    facts = given_machines(call)
+    for end in call.run(*facts):
         run = runs(end.value)
         here = end.proof
 
@@ -110,7 +63,7 @@ def union_has_either_language(proof: Proof) -> None:
             return (equal(q, START) & (w == nil)) | in_A | in_B
 
         sound = here.by_induction("a run is A's or B's", run, is_in_one, *facts, runs(A).rules, runs(B).rules)
-        end.returns(union(A, B).result, sound, _embeds(end, A, ONE, *facts), _embeds(end, B, TWO, *facts))
+        end.follows_from(sound, _embeds(end, A, ONE, *facts), _embeds(end, B, TWO, *facts))
 
 
 def _embeds(end: End, N: Machine, tag: Term, *facts: Fact) -> Fact:
@@ -132,10 +85,11 @@ def _splits(first: Term, N: Machine, w: Term, q: Term) -> Term:
     return concatenated(first, lambda v: runs(N)(v, q))(w)
 
 
-def concatenate_has_both_in_turn(proof: Proof) -> None:
-    A, is_A = any_machine(NFA)
-    B, is_B = any_machine(NFA)
-    for end, facts in _built(proof, refimpl.concatenate, (A, is_A), (B, is_B)):
+@proves(textbook.concatenate)
+def _concatenate(call: Call) -> None:
+    A, B = call.arguments
+    facts = given_machines(call)
+    for end in call.run(*facts):
 
         def is_in_one(w: Term, q: Term) -> Term:
             return ((q[0] == 1) & runs(A)(w, q[1])) | ((q[0] == 2) & _splits(language(A), B, w, q[1]))
@@ -143,13 +97,15 @@ def concatenate_has_both_in_turn(proof: Proof) -> None:
         rules = runs(A).rules, runs(B).rules, CAT
         sound = end.proof.by_induction("a run is A's, then B's", runs(end.value), is_in_one, *facts, *rules)
         whole = _follows(end, language(A), B, TWO, _embeds(end, A, ONE, *facts), *facts)
-        end.returns(concatenate(A, B).result, sound, whole)
+        end.follows_from(sound, whole)
 
 
-def star_has_any_number_in_turn(proof: Proof) -> None:
-    A, is_A = any_machine(NFA)
+@proves(textbook.star)
+def _star(call: Call) -> None:
+    (A,) = call.arguments
+    facts = given_machines(call)
     many = starred(language(A))
-    for end, facts in _built(proof, refimpl.star, (A, is_A)):
+    for end in call.run(*facts):
         run = runs(end.value)
         L = language(end.value)
 
@@ -161,13 +117,31 @@ def star_has_any_number_in_turn(proof: Proof) -> None:
         )
         empty = end.proof.show("ε is accepted", L(nil), run.rules)
         whole = end.proof.by_induction("L* is accepted", many, L, empty, _follows(end, L, A, ONE, *facts))
-        end.returns(star(A).result, sound, whole, many.rules)
+        end.follows_from(sound, whole, many.rules)
 
 
-def reverse_has_each_word_backwards(proof: Proof) -> None:
-    A, is_A = any_machine(NFA)
-    for end, facts in _built(proof, refimpl.reverse, (A, is_A)):
-        _is_reversed(end, A, facts)
+def star_unfolds(proof: Proof, L: Term) -> Fact:
+    """A word of L* is empty, or is a shorter one and then a word of L."""
+    many = starred(L)
+
+    def unfolds(w: Term) -> Term:
+        return (w == nil) | exists([Word, Word], lambda u, v: all_of(cat(u, v) == w, v != nil, many(u), L(v)))
+
+    forth = proof.by_induction("L* unfolds", many, lambda w: many(w) & unfolds(w), many.rules, CAT)
+    return proof.show("L* is its unfolding", forall([Word], lambda w: many(w) == unfolds(w)), forth, many.rules)
+
+
+@proves(theorems.star_has_any_number_in_turn)
+def _star_has_any_number_in_turn(call: Call) -> None:
+    for end in call.run(quiet=True):
+        end.follows_from(star_unfolds(call.proof, language(call.arguments[0])))
+
+
+@proves(textbook.reverse)
+def _reverse(call: Call) -> None:
+    facts = given_machines(call)
+    for end in call.run(*facts):
+        _is_reversed(end, call.arguments[0], facts)
 
 
 def _is_reversed(end: End, A: Machine, facts: list[Fact]) -> None:
@@ -194,7 +168,7 @@ def _is_reversed(end: End, A: Machine, facts: list[Fact]) -> None:
     )
     begins = here.show("A starts", runs(A)(nil, A.q0), runs(A).rules)
     back = here.show("back", forall([Word], lambda w: unwind(nil, unwind(nil, w)) == w), twice, UNWIND)
-    end.returns(Described(lambda w: language(A)(unwind(nil, w))), sound, whole, starts, begins, back)
+    end.follows_from(sound, whole, starts, begins, back)
 
 
 def has_one_run(proof: Proof, D: Machine, is_dfa: Fact, over: Term, over_means: Fact) -> tuple[Fact, Fact, Fact]:
@@ -215,31 +189,37 @@ def has_one_run(proof: Proof, D: Machine, is_dfa: Fact, over: Term, over_means: 
     return unique, some, in_Q
 
 
-def complement_has_the_other_words(proof: Proof) -> None:
-    D, is_dfa = any_machine(DFA)
+@proves(textbook.complement)
+def _complement(call: Call) -> None:
+    (D,) = call.arguments
+    is_dfa = is_machine(D)
     over, over_means = words_over(D.Sigma)
-    for end in proof.run(refimpl.complement, [D], is_dfa):
+    for end in call.run(is_dfa):
         C = end.value
         here = end.proof
-        end.returns(replace(C, kind=DFA, Sigma=D.Sigma))
         forth = here.by_induction("D's runs are its own", runs(D), runs(C), runs(C).rules)
         back = here.by_induction("its runs are D's", runs(C), runs(D), runs(D).rules)
-        claim = forall([Word], lambda w, C=C: language(C)(w) == (over(w) & ~language(D)(w)))
-        here.show("its language is Σ* − L(D)", claim, forth, back, *has_one_run(proof, D, is_dfa, over, over_means))
+        end.follows_from(forth, back, *has_one_run(call.proof, D, is_dfa, over, over_means))
 
 
-def intersect_has_the_common_words(proof: Proof) -> None:
-    A, is_A = any_machine(DFA)
-    B, is_B = any_machine(DFA)
-    dead = constant(operations.Dead.DEAD)
-    for end in proof.given(~A.Q(dead), ~B.Q(dead)).run(refimpl.intersect, [A, B], is_A, is_B):
-        _runs_both(end, A, B, dead, is_A, is_B)
+@proves(theorems.complement_has_the_other_words)
+def _complement_has_the_other_words(call: Call) -> None:
+    Sigma = call.arguments[0].Sigma
+    over, means = words_over(Sigma)
+    directly(call, call.proof.by_induction("Σ*", WORDS, lambda w: over(w) == subset(w, Sigma), means, OCCURS))
+
+
+@proves(textbook.intersect)
+def _intersect(call: Call) -> None:
+    A, B = call.arguments
+    facts = given_machines(call)
+    for end in call.run(*facts):
+        _runs_both(end, A, B, constant(operations.Dead.DEAD), *facts)
 
 
 def _runs_both(end: End, A: Machine, B: Machine, dead: Term, *facts: Fact) -> None:
     C = end.value
     here = end.proof
-    end.returns(replace(C, kind=DFA, Sigma=combine(A.Sigma, B.Sigma, z3.Or)))
 
     def is_a_pair(w: Term, pair: Term) -> Term:
         p, q = pair
@@ -262,5 +242,4 @@ def _runs_both(end: End, A: Machine, B: Machine, dead: Term, *facts: Fact) -> No
     )
     starts = here.show("it starts as both do", runs(C)(nil, (A.q0, B.q0)), runs(C).rules)
     whole = here.by_induction("both runs are its run", WORDS, has_pairs, *before, starts, extends)
-    claim = forall([Word], lambda w: language(C)(w) == (language(A)(w) & language(B)(w)))
-    here.show("its language is L(D1) ∩ L(D2)", claim, sound, whole, *facts)
+    end.follows_from(sound, whole, *facts)

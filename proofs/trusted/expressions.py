@@ -4,10 +4,9 @@ import ast
 import builtins
 import operator
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from enum import Enum
 from functools import reduce
 from types import FunctionType
 
@@ -15,14 +14,33 @@ import z3
 
 from refimpl import textbook
 
-from . import terms
-from .source import assigned, refuse
-from .terms import EMPTY, Machine, Set, Symbols, Table, Term, Unsupported, all_of, combine, equal, flat, fresh, members
+from . import objects, terms
+from .objects import constant
+from .source import assigned, refuse, tree
+from .terms import (
+    EMPTY,
+    Machine,
+    Maybe,
+    Set,
+    Symbols,
+    Table,
+    Term,
+    Unsupported,
+    all_of,
+    combine,
+    equal,
+    flat,
+    fresh,
+    has_sort,
+    members,
+)
 
 Env = dict[str, Term]
+Topic = tuple[object, ...]  # What a goal is about. Hints go by this.
+Comprehension = ast.SetComp | ast.ListComp | ast.GeneratorExp | ast.DictComp
 _SET_OPERATORS = {ast.BitOr: z3.Or, ast.BitAnd: z3.And, ast.Sub: lambda x, y: x & ~y}
-_INT_OPERATORS = {ast.Add: operator.add, ast.Pow: terms.power, ast.Lt: operator.lt, ast.Gt: operator.gt}
-_COLLECTIONS = {"set": set, "frozenset": frozenset, "list": list, "sorted": sorted, "deque": deque}
+_INT_OPERATORS = {ast.Add: operator.add, ast.Lt: operator.lt, ast.Gt: operator.gt}
+_COPYING = {"set": set, "frozenset": frozenset, "list": list, "deque": deque}  # `source` knows them by name.
 
 
 @dataclass(frozen=True)
@@ -32,39 +50,27 @@ class Goal:
     name: str
     hypotheses: Sequence[Term]
     claim: Term
-
-
-def constant(value: object) -> Term:
-    """A string or an enum's member is some state. Nothing is assumed of it, not even that it differs from others."""
-    if value is textbook.EPSILON:
-        return terms.EPSILON
-    if isinstance(value, tuple):
-        return tuple(map(constant, value)) or terms.nil
-    if type(value) in (bool, int):
-        return z3.BoolVal(value) if isinstance(value, bool) else z3.IntVal(value)
-    if isinstance(value, str | Enum):
-        return z3.Const(f"state_{repr(value).encode().hex()}", terms.State)
-    raise Unsupported(f"the translator does not know the constant {value!r}")
-
-
-def has_sort(value: Term, *sorts: terms.Shape) -> bool:
-    return z3.is_expr(value) and value.sort() in sorts
+    topic: Topic = ()
+    line: int = 0
 
 
 class Expressions:
-    def __init__(self) -> None:
+    def __init__(self, function: FunctionType) -> None:
+        self.function = function
+        self.tree = tree(function)
+        self.line = 0
+        self.read: set[ast.AST] = set()  # The nodes that have been translated.
         self.goals: list[Goal] = []
         self.known: list[Term] = []  # What holds at the point being translated.
         self.definitions: list[Term] = []  # Of the symbols that were made on the way.
         self.bound: list[Term] = []  # The variables of the comprehensions around this point.
         self.subsets: dict[Set, Term] = {}
-        self.stack: list[tuple[FunctionType, ast.FunctionDef]] = []
 
-    def require(self, name: str, claim: Term) -> None:
-        self.goals.append(Goal(name, [*self.definitions, *self.known], claim))
+    def require(self, name: str, claim: Term, topic: Topic = ("defined",)) -> None:
+        self.goals.append(Goal(name, [*self.definitions, *self.known], claim, topic, self.line))
 
-    def call(self, function: FunctionType, arguments: list[Term], keywords: Env) -> Term:
-        raise NotImplementedError  # That takes statements: see Translator.
+    def call(self, node: ast.Call, env: Env) -> Term:
+        raise NotImplementedError  # See Calls.
 
     @contextmanager
     def assuming(self, *conditions: Term) -> Iterator[None]:
@@ -75,36 +81,62 @@ class Expressions:
         self.known = known
         self.bound = bound
 
+    def some(self, shape: terms.Shape) -> Term:
+        """A value of which nothing is known. It may be another in each round of a comprehension."""
+        if isinstance(shape, tuple):
+            return tuple(map(self.some, shape))
+        return z3.FreshFunction(*map(terms.shape_of, self.bound), shape)(*self.bound)
+
+    def in_each_round(self, formula: Term) -> Term:
+        return z3.ForAll(self.bound, formula) if self.bound else formula
+
     def meaning(self, node: ast.expr) -> object:
         """What a name that is not local means to the function as it runs."""
-        function, tree = self.stack[-1]
-        if not isinstance(node, ast.Name) or node.id in {*assigned(tree), *function.__code__.co_varnames}:
+        self.read.add(node)
+        if not isinstance(node, ast.Name) or node.id in {*assigned(self.tree), *self.function.__code__.co_varnames}:
             refuse(node, "this may have no value:")
-        found = function.__globals__.get(node.id, getattr(builtins, node.id, None))
-        return found if _COLLECTIONS.get(node.id, found) is found else refuse(node)
+        found = self.function.__globals__.get(node.id, getattr(builtins, node.id, None))
+        return found if _COPYING.get(node.id, found) is found else refuse(node)
+
+    def local(self, node: ast.expr, env: Env) -> Term:
+        """A variable's value, for one who will neither keep it nor use it up."""
+        self.read.add(node)
+        return env[node.id] if isinstance(node, ast.Name) and node.id in env else refuse(node, "no local value:")
 
     def hashable(self, value: Term) -> Term:
         """The value as a member or a key. A frozenset of states becomes the Subset with those members."""
         if isinstance(value, tuple):
             return tuple(map(self.hashable, value))
-        if z3.is_expr(value):
+        if z3.is_expr(value) and not has_sort(value, terms.Other):
             return value
+        if isinstance(value, Set) and value.whole is not None:
+            return value.whole
         if not isinstance(value, Set) or value.kind != "frozenset":
             raise Unsupported("a member or a key must be hashable, and this may not be")
         if value not in self.subsets:
-            T = self.subsets[value] = z3.FreshFunction(*map(terms.shape_of, self.bound), terms.Subset)(*self.bound)
+            T = self.subsets[value] = self.some(terms.Subset)
             q = fresh(terms.State)
             self.definitions.append(z3.ForAll([*self.bound, q], terms.member(T, q) == value(q)))
         return self.subsets[value]
 
     def real_set(self, value: Term, node: ast.AST) -> Set:
-        return members(value) if members(value).kind in ("set", "frozenset") else refuse(node, "a set is needed in")
+        return members(value) if members(value).kind in terms.SETS else refuse(node, "a set is needed in")
+
+    def collection(self, value: Term) -> Set:
+        """What iterating over the value gives."""
+        if isinstance(value, Table):
+            return value.keys
+        if has_sort(value, terms.State):
+            self.require("the state has members", terms.STATE_IS[tuple](value) | terms.STATE_IS[frozenset](value))
+            return terms.such_that(terms.State, lambda q: terms.inside(value, q), "list")
+        return members(value)
 
     def bind(self, target: ast.expr, value: Term, env: Env) -> None:
+        self.read.add(target)
         match target:
             case ast.Name("_"):
-                pass
-            case ast.Name(name) if not (isinstance(value, Set) and value.kind == "generator"):
+                env.pop("_", None)
+            case ast.Name(name):
                 env[name] = value
             case ast.Tuple(targets) if isinstance(value, tuple) and len(value) == len(targets):
                 for part, its_value in zip(targets, value, strict=True):
@@ -113,58 +145,109 @@ class Expressions:
                 refuse(target)
 
     def truth(self, node: ast.expr, env: Env) -> Term:
-        match node:
-            case ast.UnaryOp(ast.Not(), operand):
-                return ~self.truth(operand, env)
-            case ast.BoolOp(ast.And(), [first, second]):
-                condition = self.truth(first, env)
-                with self.assuming(condition):
-                    return condition & self.truth(second, env)
+        if isinstance(node, ast.BoolOp):
+            return self._connect(node.op, node.values, lambda operand: self.truth(operand, env))
         value = self.evaluate(node, env)
         if has_sort(value, terms.Bool):
             return value
-        return terms.inhabited(members(value)) if members(value).kind != "generator" else refuse(node)
+        if has_sort(value, terms.Label):
+            constant(textbook.EPSILON)  # That shows it to be true.
+            return value != terms.BLANK
+        return value != terms.nil if has_sort(value, terms.Word) else terms.inhabited(members(value))
+
+    def _connect(self, op: ast.boolop, operands: list[ast.expr], truth: Callable[[ast.expr], Term]) -> Term:
+        """`and` and `or` stop as soon as they know."""
+        first = truth(operands[0])
+        if not has_sort(first, terms.Bool):
+            refuse(operands[0], "a bool is needed, not")
+        goes_on = first if isinstance(op, ast.And) else ~first
+        if len(operands) == 1 or not may_hold(goes_on):
+            return first
+        with self.assuming(goes_on):
+            rest = self._connect(op, operands[1:], truth)
+        return first & rest if isinstance(op, ast.And) else first | rest
+
+    def used_once(self, node: ast.expr, env: Env) -> Term:
+        """The only way to a generator: it must be gone through at once, or be given to a function that takes one."""
+        if isinstance(node, ast.GeneratorExp):
+            return self._comprehension(node, env)
+        if isinstance(node, ast.Name) and _is_generator(env.get(node.id)):
+            self.read.add(node)
+            return env.pop(node.id)
+        return self.evaluate(node, env)
 
     def evaluate(self, node: ast.expr, env: Env) -> Term:
+        self.read.add(node)
         match node:
-            case ast.Name(name) if name in env:
-                is_used_up = isinstance(env[name], Set) and env[name].kind == "generator"
-                return env.pop(name) if is_used_up else env[name]
-            case ast.Name():
+            case ast.Name(name) if isinstance(env.get(name), Maybe):
+                self.require(f"{name} is not None", ~env[name].is_none)
+                return env[name].value
+            case ast.Name(name) if name in env and not _is_generator(env[name]):
+                return env[name]
+            case ast.Name(name) if name not in env:
                 return constant(self.meaning(node))
             case ast.Constant(value):
                 return None if value is None else constant(value)
+            case ast.JoinedStr(parts):
+                for part in parts:
+                    self.evaluate(part, env)
+                return self.some(terms.Text)
+            case ast.FormattedValue(value, _, None):
+                return self.shown(self.evaluate(value, env), node)
             case ast.Attribute(owner, "Q" | "Sigma" | "delta" | "q0" | "F" as part):
                 M = self.evaluate(owner, env)
-                return getattr(M, part) if isinstance(M, Machine) else refuse(node)
+                return getattr(M, part) if isinstance(M, Machine) and objects.machine_class(M.kind) else refuse(node)
+            case ast.Subscript(word, ast.Slice() as backwards) if ast.unparse(backwards) == "::-1":
+                self.read.update(ast.walk(backwards))
+                return terms.unwind(terms.nil, self._of_sort(word, terms.Word, env))
             case ast.Subscript(container, index):
                 return self._lookup(self.evaluate(container, env), self.hashable(self.evaluate(index, env)), node)
             case ast.Tuple([ast.Starred(word), symbol]):
-                return terms.snoc(self.evaluate(word, env), self.evaluate(symbol, env))
+                return terms.snoc(self._of_sort(word, terms.Word, env), self._of_sort(symbol, terms.Label, env))
             case ast.Tuple(parts):
-                values = [self.evaluate(part, env) for part in parts]
-                return tuple(v if isinstance(v, Machine) else self.hashable(v) for v in values) or terms.nil
+                return tuple(self.hashable(self.evaluate(part, env)) for part in parts) or terms.nil
             case ast.Set(parts) | ast.List(parts):
                 kind = "set" if isinstance(node, ast.Set) else "list"
                 sets = [self._displayed(part, env) for part in parts]
-                return reduce(lambda A, B: combine(A, B, z3.Or), sets, replace(EMPTY, kind=kind))
+                return reduce(lambda A, B: combine(A, B, z3.Or), sets, replace(EMPTY, kind=kind, size=z3.FreshInt()))
             case ast.Dict([], []):
                 return Table(EMPTY, lambda key: refuse(node, "there is nothing to look up in"))
-            case ast.SetComp() | ast.ListComp() | ast.GeneratorExp() | ast.DictComp():
+            case ast.SetComp() | ast.ListComp() | ast.DictComp():
                 return self._comprehension(node, env)
+            case ast.UnaryOp(ast.Not(), operand):
+                return ~self.truth(operand, env)
+            case ast.BoolOp(op, operands):
+                return self._connect(op, operands, lambda operand: self.evaluate(operand, env))
+            case ast.BinOp(ast.Constant(2) as two, ast.Pow(), ast.Call(ast.Name() as f) as size) if (
+                self.meaning(f) is len
+            ):
+                return terms.power(self._of_sort(two, terms.Int, env), self.evaluate(size, env))
+            case ast.Compare(name, [ast.Is()], [ast.Constant(None) as none]):
+                self.read.add(none)
+                return self.local(name, env).is_none if isinstance(self.local(name, env), Maybe) else refuse(node)
             case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]):
                 return self.operate(self.evaluate(left, env), op, self.evaluate(right, env), node)
             case ast.IfExp(test, yes, no):
                 condition = self.truth(test, env)
-                if condition.eq(terms.TRUE) or condition.eq(terms.FALSE):
-                    return self.evaluate(yes if condition.eq(terms.TRUE) else no, env)
+                if not may_hold(condition) or not may_hold(~condition):
+                    return self.evaluate(yes if may_hold(condition) else no, env)
                 with self.assuming(condition):
                     first = self.evaluate(yes, env)
                 with self.assuming(~condition):
                     return terms.choose(condition, first, self.evaluate(no, env))
             case ast.Call():
-                return self._call(node, env)
+                return self.call(node, env)
         refuse(node)
+
+    def _of_sort(self, node: ast.expr, sort: terms.Shape, env: Env) -> Term:
+        value = self.evaluate(node, env)
+        return value if has_sort(value, sort) else refuse(node, f"a value of the sort {sort} is needed, not")
+
+    def shown(self, value: Term, node: ast.AST) -> Term:
+        """A state is trusted to have a repr. Printing an expression or a machine runs code that is not proved."""
+        value = value.whole if isinstance(value, Set) else value
+        is_plain = all(z3.is_expr(part) and not has_sort(part, terms.Re) for part in flat(value))
+        return self.some(terms.Text) if is_plain else refuse(node)
 
     def single(self, value: Term) -> Set:
         item = self.hashable(value)
@@ -172,14 +255,14 @@ class Expressions:
 
     def _displayed(self, node: ast.expr, env: Env) -> Set:
         if isinstance(node, ast.Starred):
-            return members(self.evaluate(node.value, env))
+            return self.collection(self.used_once(node.value, env))
         return self.single(self.evaluate(node, env))
 
     def _lookup(self, container: Term, key: Term, node: ast.expr) -> Term:
         if isinstance(container, Table):
             self.require(f"`{ast.unparse(node)}` is defined", container.keys(key))
             return container.value(key)
-        if isinstance(container, Symbols):
+        if isinstance(container, Symbols) and has_sort(key, terms.Int):
             self.require(f"`{ast.unparse(node)}` is defined", (key >= 0) & (key < container.length))
             return container.at(key)
         refuse(node)
@@ -188,6 +271,10 @@ class Expressions:
         if has_sort(A, terms.Int) and has_sort(B, terms.Int) and type(op) in _INT_OPERATORS:
             return _INT_OPERATORS[type(op)](A, B)
         match op:
+            case ast.Mult() if has_sort(A, terms.Int) and has_sort(B, terms.Int):
+                return self.some(terms.Int)
+            case ast.Add() if has_sort(A, terms.Text) and has_sort(B, terms.Text):
+                return self.some(terms.Text)
             case ast.BitOr() if isinstance(A, Table) and isinstance(B, Table):
                 return A.updated(B)
             case ast.BitOr() | ast.BitAnd() | ast.Sub():
@@ -195,84 +282,30 @@ class Expressions:
             case ast.LtE():
                 return terms.subset(self.real_set(A, node), self.real_set(B, node))
             case ast.In() | ast.NotIn():
-                is_in = self.real_set(B, node)(self.hashable(A))
+                is_in = (B.keys if isinstance(B, Table) else self.real_set(B, node))(self.hashable(A))
                 return is_in if isinstance(op, ast.In) else ~is_in
-            case ast.Eq() | ast.NotEq() if has_sort(A, terms.Int, terms.Bool, terms.Label) and z3.is_expr(B):
-                return equal(A, B) if isinstance(op, ast.Eq) else ~equal(A, B)
-            case ast.IsNot() if B is terms.EPSILON:
-                return ~equal(A, B)
+            case ast.Eq() | ast.NotEq():
+                return self._equal(A, B, node) if isinstance(op, ast.Eq) else ~self._equal(A, B, node)
+            case ast.Is() | ast.IsNot() if B is terms.EPSILON:
+                return equal(A, B) if isinstance(op, ast.Is) else ~equal(A, B)
         refuse(node)
 
-    def _call(self, node: ast.Call, env: Env) -> Term:
-        if isinstance(node.func, ast.Name) and self.meaning(node.func) is isinstance:
-            return self._isinstance(node, env)
-        arguments = []
-        match node.func:
-            case ast.Attribute(ast.Name(name) as owner, method) if name not in env:
-                function = getattr(self.meaning(owner), method, None)
-            case ast.Attribute(owner, method):
-                arguments = [self.evaluate(owner, env)]
-                function = getattr(arguments[0].kind, method, None) if isinstance(arguments[0], Machine) else None
-            case _:
-                function = self.meaning(node.func)
-        arguments += [self.evaluate(argument, env) for argument in node.args]
-        keywords = {keyword.arg or "**": self.evaluate(keyword.value, env) for keyword in node.keywords}
-        if isinstance(function, FunctionType):
-            return self.call(function, arguments, keywords)
-        return refuse(node) if keywords else self._built_in(function, arguments, node)
+    def _equal(self, A: Term, B: Term, node: ast.AST) -> Term:
+        if isinstance(A, Set) or isinstance(B, Set):
+            return ~terms.inhabited(combine(self.real_set(A, node), self.real_set(B, node), z3.Xor))
+        if has_sort(A, terms.Word) and isinstance(B, tuple) and all(has_sort(a, terms.Label) for a in B):
+            return A == reduce(terms.snoc, B, terms.nil)
+        return equal(self.hashable(A), self.hashable(B))
 
-    def _isinstance(self, node: ast.Call, env: Env) -> Term:
-        match node:
-            case ast.Call(_, [ast.Name(name), kind], []) if isinstance(env.get(name), Machine):
-                if self.meaning(kind) in (textbook.DFA, textbook.NFA):
-                    return z3.BoolVal(env[name].kind is self.meaning(kind))
-            case ast.Call(_, [ast.Name(name), kind], []) if isinstance(env.get(name), Set):
-                if self.meaning(kind) is str:
-                    return terms.FALSE
-        refuse(node)
-
-    def _built_in(self, function: object, arguments: list[Term], node: ast.Call) -> Term:
-        kind = next((name for name, known in _COLLECTIONS.items() if known is function), "")
-        match arguments:
-            case [] if kind in ("set", "frozenset"):
-                return replace(EMPTY, kind=kind)
-            case [S] if kind in ("set", "frozenset", "list") or (kind == "sorted" and members(S).shape == terms.Label):
-                source = self.real_set(S, node) if kind == "sorted" else members(S)
-                return terms.such_that(source.shape, source, kind)
-            case [Set() as S] if kind == "deque" and isinstance(node.args[0], ast.List):
-                is_one_item = [type(item) for item in node.args[0].elts] == [ast.Tuple]
-                return replace(S, kind=kind) if is_one_item else refuse(node)
-            case [Symbols() as w] if function is len:
-                return w.length
-            case [Set() as S] if function is len and not self.bound and S.kind == "frozenset" and S.x is not None:
-                return S.size
-            case [S] if function is bool:
-                return terms.inhabited(self.real_set(S, node))
-            case [Q, Sigma, Table() as delta, q0, F] if function is textbook.DFA or function is textbook.NFA:
-                Q, Sigma, F = (self._frozen(S, node) for S in (Q, Sigma, F))
-                if function is textbook.NFA:
-                    delta = Table(delta.keys, lambda key: self._frozen(arguments[2].value(key), node))
-                M = Machine(function, Q, Sigma, delta, self.hashable(q0), F)
-                for name, clause in M.clauses().items():
-                    self.require(f"in `{ast.unparse(node.func)}(…)`, {name}", clause)
-                return M
-        refuse(node)
-
-    def _frozen(self, value: Term, node: ast.AST) -> Set:
-        return replace(self.real_set(value, node), kind="frozenset")
-
-    def _comprehension(self, node: ast.SetComp | ast.ListComp | ast.GeneratorExp | ast.DictComp, outer: Env) -> Term:
+    def _comprehension(self, node: Comprehension, outer: Env) -> Term:
         env = reusable(outer)
         first_condition = len(self.known)
         first_variable = len(self.bound)
         with self.assuming():
             for clause in node.generators:
-                if clause.is_async or assigned(clause.target) & outer.keys():
-                    refuse(clause.target)
-                S, item = self._iterated(clause.iter, env)
-                self.bind(clause.target, item, env)
-                self.bound = [*self.bound, *flat(S.x)]
-                self.known.append(S.holds)
+                if clause.is_async or assigned(clause.target) & {*outer, *env}:
+                    refuse(clause.target, "one name would stand for two things:")
+                self.bind(clause.target, self._each(clause.iter, env), env)
                 for condition in clause.ifs:
                     self.known.append(self.truth(condition, env))
             variables = tuple(self.bound[first_variable:])
@@ -282,20 +315,24 @@ class Expressions:
                 return _image(variables, guard, self.hashable(self.evaluate(node.elt, env)), kind)
             key = self.hashable(self.evaluate(node.key, env))
             value = self.evaluate(node.value, env)
-            if isinstance(value, Set) and value.kind == "frozenset" and value.shape == terms.State:
+            if isinstance(value, Set) and value.kind == "frozenset" and has_sort(value.x, terms.State):
                 value = self.hashable(value)
-        return refuse(node) if self.bound else self._table(variables, guard, key, value)
+        return refuse(node) if self.bound else self._table(variables, guard, key, terms.substitute(value, []))
 
-    def _iterated(self, node: ast.expr, env: Env) -> tuple[Set, Term]:
-        """A collection with variables of its own, and an item of it in terms of them."""
+    def _each(self, node: ast.expr, env: Env) -> Term:
         match node:
             case ast.Call(ast.Attribute(owner, "items"), [], []):
                 table = self.evaluate(owner, env)
-                S = terms.such_that(table.keys.shape, table.keys) if isinstance(table, Table) else refuse(node)
-                return S, (S.x, table.value(S.x))
-        S = members(self.evaluate(node, env))
-        S = terms.such_that(S.shape, S) if S.x is not None else refuse(node)
-        return S, S.x
+                key = self.each_of(table.keys, node) if isinstance(table, Table) else refuse(node)
+                return key, table.value(key)
+        return self.each_of(self.collection(self.used_once(node, env)), node)
+
+    def each_of(self, S: Set, node: ast.AST) -> Term:
+        """An item of S, in new variables that are bound until the `assuming` around this ends."""
+        x = fresh(S.shape) if S.x is not None else refuse(node, "there is never anything in")
+        self.bound = [*self.bound, *flat(x)]
+        self.known.append(S(x))
+        return x
 
     def _table(self, variables: tuple[Term, ...], guard: Term, key: Term, value: Term) -> Table:
         """Where several rounds write one key, the value is that of some round: `writer` is its variables."""
@@ -315,9 +352,17 @@ class Expressions:
         return Table(_image(variables, guard, key, "frozenset"), lambda k: terms.substitute(value, writer(k)))
 
 
+def may_hold(condition: Term) -> bool:
+    return not z3.is_false(z3.simplify(condition))
+
+
+def _is_generator(value: Term) -> bool:
+    return isinstance(value, Set) and value.kind == "generator"
+
+
 def reusable(env: Env) -> Env:
     """Code that runs many times may not read a generator."""
-    return {name: value for name, value in env.items() if not (isinstance(value, Set) and value.kind == "generator")}
+    return {name: value for name, value in env.items() if not _is_generator(value)}
 
 
 def _image(variables: Sequence[Term], guard: Term, item: Term, kind: str) -> Set:

@@ -2,20 +2,37 @@
 
 import ast
 import inspect
-from collections.abc import Iterator
+import os
+from collections.abc import Container, Iterator
+from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import NoReturn
 
 from .terms import Unsupported
 
+_ROOT = Path(__file__).parents[2]
 _COPYING = ("set", "frozenset", "list", "deque")
 _NEW = ast.Set | ast.List | ast.Dict | ast.SetComp | ast.ListComp | ast.DictComp | ast.BinOp
 _ONLY_LOOKING = ast.BinOp | ast.Compare | ast.comprehension | ast.While | ast.If | ast.Starred | ast.AugAssign
 
 
 def refuse(node: ast.AST, why: str = "the translator does not know") -> NoReturn:
-    raise Unsupported(f"line {getattr(node, 'lineno', '?')}: {why} `{ast.unparse(node)[:80]}`")
+    error = Unsupported(f"{why} `{first_line(node)[:80]}`")
+    error.line = getattr(node, "lineno", 0)
+    raise error
+
+
+def first_line(node: ast.AST) -> str:
+    return ast.unparse(node).partition(":\n")[0]
+
+
+def place(function: object, line: int = 0) -> str:
+    """Its file, from the root of the project; and this line, or else its first."""
+    code = getattr(function, "__code__", None)
+    if code is None:
+        return repr(function)
+    return f"{code.co_filename.removeprefix(f'{_ROOT}{os.sep}')}:{line or code.co_firstlineno}"
 
 
 def tree(function: object) -> ast.FunctionDef:
@@ -23,18 +40,44 @@ def tree(function: object) -> ast.FunctionDef:
     if not isinstance(function, FunctionType) or function.__closure__:
         raise Unsupported(f"{function!r} is not a plain function")
     code = function.__code__
-    module = ast.parse(Path(code.co_filename).read_bytes())
-    if code not in _within(compile(module, code.co_filename, "exec", dont_inherit=True)):
-        raise Unsupported(f"{function.__qualname__} does not run the code that its source has")
+    return _tree(code, code.co_filename, Path(code.co_filename).read_bytes())
+
+
+@cache
+def _tree(code: CodeType, path: str, source: bytes) -> ast.FunctionDef:
+    module = ast.parse(source)
+    if code not in _within(compile(module, path, "exec", dont_inherit=True)):
+        raise Unsupported(f"{code.co_qualname} does not run the code that its source has")
     if code.co_flags & (inspect.CO_VARARGS | inspect.CO_VARKEYWORDS | inspect.CO_GENERATOR):
-        raise Unsupported(f"{function.__qualname__} is a generator, or takes any number of arguments")
+        raise Unsupported(f"{code.co_qualname} is a generator, or takes any number of arguments")
+    for node in ast.walk(module):
+        if isinstance(node, ast.Global):
+            refuse(node, "a name would no longer mean one thing, after")
     for node in ast.walk(module):
         if not isinstance(node, ast.FunctionDef):
             continue
         if code.co_firstlineno in [node.lineno, *(decorator.lineno for decorator in node.decorator_list)]:
             _refuse_second_names(node)
             return node
-    raise Unsupported(f"{function.__qualname__} has no def")
+    raise Unsupported(f"{code.co_qualname} has no def")
+
+
+def require_all_read(function: ast.FunctionDef, read: Container[ast.AST]) -> None:
+    """Nothing is skipped. Any part of the body holds a leaf, such as a name, so it is enough to look at those."""
+    todo: list[ast.AST] = list(reversed(function.body))
+    while todo:
+        node = todo.pop()
+        inner = _inner(node)
+        if not inner and node not in read:
+            refuse(node, "for no kind of argument in its contract does the function come to")
+        todo += reversed(inner)
+
+
+def _inner(node: ast.AST) -> list[ast.AST]:
+    """A local annotation is never evaluated, and an operator is read with its operands."""
+    annotation = getattr(node, "annotation", None)
+    signs = ast.expr_context | ast.operator | ast.boolop | ast.unaryop | ast.cmpop
+    return [child for child in ast.iter_child_nodes(node) if child is not annotation and not isinstance(child, signs)]
 
 
 def _within(code: CodeType) -> Iterator[CodeType]:
@@ -44,6 +87,7 @@ def _within(code: CodeType) -> Iterator[CodeType]:
             yield from _within(constant)
 
 
+@cache
 def assigned(node: ast.AST) -> set[str]:
     """The names that this code binds or changes."""
     names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}

@@ -1,147 +1,140 @@
 """Running a function on terms, down every path. A loop needs an invariant, and a `while` loop a variant too."""
 
 import ast
-import inspect
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from types import FunctionType, SimpleNamespace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from types import FunctionType
 
 import z3
 
-from refimpl.textbook import Regex
-
-from . import terms
-from .expressions import Env, Expressions, constant, reusable
-from .source import assigned, refuse, tree
-from .terms import Set, Symbols, Table, Term, Unsupported, combine, equal, fresh, inhabited, members, subset
+from . import objects, terms
+from .calls import Calls
+from .contract import Contract, signature
+from .expressions import Env, may_hold, reusable
+from .loops import Locals, Loop, Loops, any_like, is_like, rounds
+from .source import assigned, first_line, refuse
+from .terms import (
+    Machine,
+    Set,
+    Table,
+    Term,
+    Unborn,
+    Unsupported,
+    all_of,
+    combine,
+    equal,
+    fresh,
+    has_sort,
+    inhabited,
+    members,
+)
 from .theory import Fact
 
 
 @dataclass(frozen=True)
 class Path:
-    """A point in a function. At its end, `value` is what it returns, or the class of what it raises."""
+    """A point in a function. Where it returns, `value` is what."""
 
     env: Env
     known: list[Term]
     value: Term = None
+    line: int = 0
 
 
-@dataclass(frozen=True)
-class Contract:
-    """Given arguments of which `requires` holds, a function returns `result`. It is proved apart."""
-
-    result: Term
-    requires: Term = terms.TRUE
-
-
-Contracts = dict[object, Callable[..., Contract]]  # By the function itself, not by its name.
-
-
-@dataclass(frozen=True)
-class Loop:
-    """The invariant sees the variables, their values on entry as `old`, and in a `for` loop what is `done`.
-
-    The variant is (seen, bound, todo): each round adds to `seen`, within the finite `bound`, or shortens `todo`.
-    """
-
-    invariant: Callable[[SimpleNamespace], Mapping[str, Term]]
-    variant: tuple[str, Set, str] | None = None
-    like: Env = field(default_factory=dict)  # What a variable that starts out empty comes to hold.
-    lemma: Callable[[SimpleNamespace, list[Term]], Fact] | None = None  # About any state that has the invariant.
-
-
-class Translator(Expressions):
-    def __init__(self, contracts: Contracts, loops: Mapping[str, Loop]) -> None:
-        super().__init__()
-        self.contracts = contracts
-        self.loops = loops  # By the text of their first line.
-        self.read: set[object] = set()
+class Translator(Calls):
+    def __init__(self, function: FunctionType, contracts: Mapping[object, Contract], loops: Loops) -> None:
+        super().__init__(function, contracts)
+        self.loops = loops
+        self.hints: dict[tuple[object, ...], list[Fact]] = {}  # The loops', by the topic of the goal.
         self.ends: list[Path] = []
 
-    def paths(self, function: FunctionType, arguments: Sequence[Term]) -> list[Path]:
-        """Each way in which the function can end."""
-        if any(function is caller for caller, _ in self.stack):
-            raise Unsupported(f"{function.__name__} calls itself, and has no contract")
-        self.stack.append((function, tree(function)))
-        self.read.add(function)
-        outer = self.ends
-        known = self.known
-        self.ends = []
-        env = dict(zip(_signature(function).parameters, arguments, strict=True))
-        fallen_off = self.run(self.stack[-1][1].body, [Path(env, known)])
-        ends = self.ends + fallen_off
-        self.ends = outer
-        self.known = known
-        self.stack.pop()
-        return ends
-
-    def call(self, function: FunctionType, arguments: list[Term], keywords: Env) -> Term:
-        given = _signature(function).bind(*arguments, **keywords).arguments
-        parameters = _signature(function).parameters
-        values = [given[name] if name in given else constant(p.default) for name, p in parameters.items()]
-        if function in self.contracts:
-            contract = self.contracts[function](*values)
-            self.require(f"{function.__name__} is given what it needs", contract.requires)
-            return contract.result
-        ends = self.paths(function, values)
-        if len(ends) != 1 or len(ends[0].known) != len(self.known) or isinstance(ends[0].value, type):
-            raise Unsupported(f"{function.__name__} branches, loops or raises, and has no contract")
-        return ends[0].value
+    def paths(self, arguments: Sequence[Term]) -> list[Path]:
+        """Each way in which the function can return."""
+        self.arguments = list(arguments)
+        env = dict(zip(signature(self.function).parameters, arguments, strict=True))
+        fallen_off = self.run(self.tree.body, [Path(env, [])])
+        return self.ends + fallen_off
 
     def run(self, body: Sequence[ast.stmt], paths: list[Path]) -> list[Path]:
         for node in body:
-            paths = [after for path in paths for after in self._step(node, dict(path.env), list(path.known))]
+            try:
+                paths = [after for path in paths for after in self._step(node, dict(path.env), list(path.known))]
+            except Unsupported as error:
+                error.line = error.line or node.lineno
+                raise
+            paths = [path for path in paths if not any(map(z3.is_false, path.known))]
         return paths
 
     def _step(self, node: ast.stmt, env: Env, known: list[Term]) -> list[Path]:
         self.known = known
+        self.line = node.lineno
         match node:
-            case ast.Expr(ast.Constant()) | ast.AnnAssign(ast.Name(), _, None):
-                pass
-            case ast.Assign([target], ast.Call(ast.Attribute(ast.Name(name), "pop" | "popleft" as how), [], [])):
-                self.bind(target, self._take(name, how, env, node), env)
-            case ast.Assign([ast.Subscript(ast.Name(name), key)], value) if isinstance(env.get(name), Table):
+            case ast.Expr(ast.Constant() as idle) | ast.AnnAssign(ast.Name() as idle, _, None):
+                self.read.add(idle)
+            case ast.Assign([target], ast.Call(ast.Attribute(owner, "pop" | "popleft" as how), [], [])):
+                self.bind(target, self._take(owner, how, env), env)
+            case ast.Assign([ast.Subscript(ast.Name(name) as owner, key)], value):
                 new = self.hashable(self.evaluate(value, env))
-                env[name] = env[name].updated(Table(self.single(self.evaluate(key, env)), lambda _: new))
+                env[name] = self._stored(self.local(owner, env), self.evaluate(key, env), new, node)
+            case ast.Assign([ast.Tuple() as targets], ast.Tuple(parts)):
+                self.bind(targets, tuple(self.evaluate(part, env) for part in parts), env)
             case ast.Assign([target], value) | ast.AnnAssign(target, _, ast.expr() as value):
                 self.bind(target, self.evaluate(value, env), env)
-            case ast.AugAssign(ast.Name(name), ast.BitOr() as op, value) if name in env:
-                env[name] = self.operate(env[name], op, self.evaluate(value, env), node)
-            case ast.AugAssign(ast.Name(name), ast.Add(), value) if members(env.get(name)).kind == "list":
+            case ast.AugAssign(ast.Name(name) as owner, ast.BitOr() as op, value):
+                env[name] = self.operate(self.local(owner, env), op, self.evaluate(value, env), node)
+            case ast.AugAssign(ast.Name(name) as owner, ast.Add(), value) if _is_list(self.local(owner, env)):
                 more = self.real_set(self.evaluate(value, env), node)
                 size = env[name].size + z3.If(inhabited(more), z3.FreshInt(), 0)
                 env[name] = replace(combine(env[name], more, z3.Or), size=size)
             case ast.Expr(ast.Call(ast.Attribute(owner, "add" | "append" as how), [value], [])):
                 self._put(owner, how, self.hashable(self.evaluate(value, env)), env)
-            case ast.Expr(ast.Call(ast.Name() as name, arguments, [])):  # A guard.
-                guard = self.meaning(name)
-                values = [self.evaluate(argument, env) for argument in arguments]
-                ends = self.paths(guard, values) if isinstance(guard, FunctionType) else refuse(node)
-                self.ends += [end for end in ends if isinstance(end.value, type)]
-                return [Path(env, end.known) for end in ends if not isinstance(end.value, type)]
+            case ast.Expr(ast.Call(ast.Attribute(ast.Call(f, [born], []), "update"), [], parts)) if (
+                self.meaning(f) is vars
+            ):
+                self.ends.append(Path(env, known, self._born(self.local(born, env), parts, env, node), node.lineno))
+                return []
+            case ast.Expr(ast.Call() as call):
+                self.evaluate(call, env)
             case ast.If(test, yes, no):
                 condition = self.truth(test, env)
-                branches = [(body, c) for body, c in [(yes, condition), (no, ~condition)] if _may_hold(c)]
+                branches = [(body, c) for body, c in [(yes, condition), (no, ~condition)] if may_hold(c)]
                 return [after for body, c in branches for after in self.run(body, [Path(env, [*known, c])])]
             case ast.Match(subject, cases):
-                return self._match(self.evaluate(subject, env), cases, Path(env, known))
+                return self._match(self.evaluate(subject, env), cases, env, known)
             case ast.While(_, _, []) | ast.For(_, _, _, []):
                 return [self._loop(node, env, known)]
             case ast.Return(ast.expr() as value):
                 result = self.evaluate(value, env)
-                self.ends.append(Path(env, known, result))
+                self.ends.append(Path(env, known, result, node.lineno))
                 return []
-            case ast.Raise(ast.Call(error), None) if isinstance(self.meaning(error), type):
-                self.ends.append(Path(env, known, self.meaning(error)))
+            case ast.Raise(ast.Call(kind, arguments, []), None):
+                for argument in arguments:
+                    self.evaluate(argument, env)
+                self.raising(objects.error_class(self.meaning(kind)), f"`raise {ast.unparse(kind)}`", terms.FALSE, ())
                 return []
             case _:
                 refuse(node)
         return [Path(env, known)]
 
-    def _take(self, name: str, how: str, env: Env, node: ast.stmt) -> Term:
+    def _born(self, unborn: Term, parts: list[ast.keyword], env: Env, node: ast.stmt) -> Machine:
+        """`vars(self).update(…)`, as the last thing that a constructor does."""
+        names = [part.arg for part in parts]
+        if (
+            not isinstance(unborn, Unborn)
+            or node is not self.tree.body[-1]
+            or names != ["Q", "Sigma", "delta", "q0", "F"]
+        ):
+            refuse(node)
+        return Machine(objects.machine_class(unborn.kind), *(self.evaluate(part.value, env) for part in parts))
+
+    def _stored(self, table: Term, key: Term, value: Term, node: ast.AST) -> Table:
+        return table.updated(Table(self.single(key), lambda _: value)) if isinstance(table, Table) else refuse(node)
+
+    def _take(self, node: ast.expr, how: str, env: Env) -> Term:
         """A list gives up any member, and may hold it twice. A deque gives up its first."""
-        S = members(env.get(name))
-        if (S.kind, how) not in [("list", "pop"), ("deque", "popleft")] or S.x is None:
+        S = members(self.local(node, env))
+        name = ast.unparse(node)
+        if (S.kind, how) not in [("list", "pop"), ("deque", "popleft")] or S.x is None or S is not env[name]:
             refuse(node)
         self.require(f"{name} is not empty", inhabited(S))
         x = fresh(S.shape)
@@ -153,8 +146,8 @@ class Translator(Expressions):
         return x
 
     def _put(self, owner: ast.expr, how: str, x: Term, env: Env) -> None:
-        S = members(self.evaluate(owner, env))
-        more = replace(combine(S, self.single(x), z3.Or), size=S.size + 1)
+        S = self.evaluate(owner, env)
+        more = replace(combine(S, self.single(x), z3.Or), size=S.size + 1) if isinstance(S, Set) else refuse(owner)
         match owner, S.kind, how:
             case (ast.Name(name), "set", "add") | (ast.Name(name), "list", "append"):
                 env[name] = more
@@ -162,47 +155,74 @@ class Translator(Expressions):
                 self.require(f"{name} holds nothing twice", ~S(x))
                 env[name] = replace(more, ahead=lambda y, z: ~equal(y, x) & (equal(z, x) | S.ahead(y, z)))
             case ast.Subscript(ast.Name(name), key), "set", "add":
-                env[name] = env[name].updated(Table(self.single(self.evaluate(key, env)), lambda _: more))
+                env[name] = self._stored(env[name], self.evaluate(key, env), more, owner)
             case _:
                 refuse(owner)
 
-    def _match(self, R: object, cases: Sequence[ast.match_case], path: Path) -> list[Path]:
-        """The subject is a real Regex, whose parts are terms."""
+    def _match(self, subject: Term, cases: Sequence[ast.match_case], env: Env, known: list[Term]) -> list[Path]:
+        """A case that fails may have bound some of its names, so later ones cannot use those."""
+        after: list[Path] = []
         for case in cases:
-            match case:
-                case ast.match_case(ast.MatchClass(name, patterns, []), None) if isinstance(R, Regex):
-                    kind = self.meaning(name)
-                    if kind not in Regex.__subclasses__() or len(patterns) != len(getattr(kind, "__match_args__", ())):
-                        refuse(case.pattern)
-                    if type(R) is not kind:
-                        continue
-                    for pattern, part in zip(patterns, vars(R).values(), strict=True):
-                        is_name = isinstance(pattern, ast.MatchAs) and pattern.name and not pattern.pattern
-                        path.env[ast.unparse(pattern)] = part if is_name else refuse(pattern)
-                    return self.run(case.body, [path])
-            refuse(case.pattern)
-        return [path]
+            self.known = list(known)
+            bound = dict(env)
+            is_taken = self._matches(case.pattern, subject, bound)
+            if case.guard and may_hold(is_taken):
+                with self.assuming(is_taken):
+                    is_taken &= self.truth(case.guard, bound)
+            if may_hold(is_taken):
+                after += self.run(case.body, [Path(bound, [*known, is_taken])])
+            if not may_hold(~is_taken):
+                return after
+            env = {name: value for name, value in env.items() if name not in assigned(case) and name in bound}
+            known = [*known, ~is_taken] if may_hold(is_taken) else known
+        return [*after, Path(env, known)]
+
+    def _matches(self, pattern: ast.pattern, value: Term, env: Env) -> Term:
+        self.read.add(pattern)
+        match pattern:
+            case ast.MatchAs(None, name):
+                env.update({name: value} if name else {})
+                return terms.TRUE
+            case ast.MatchOr(patterns) if not assigned(pattern):
+                return z3.Or([self._matches(each, value, env) for each in patterns])
+            case ast.MatchClass(name, patterns, []) if (case := self.meaning(name)) in objects.regex_classes():
+                if has_sort(value, terms.Other):
+                    return terms.FALSE
+                if isinstance(case, type) and has_sort(value, terms.Re) and len(patterns) == len(terms.CASES[case]):
+                    inner = [
+                        self._matches(*each, env) for each in zip(patterns, terms.parts_of(value, case), strict=True)
+                    ]
+                    return all_of(terms.is_case(value, case), *inner)
+        refuse(pattern)
 
     def _loop(self, node: ast.While | ast.For, env: Env, known: list[Term]) -> Path:
         """Hoare's rule: the invariant holds on entry, any round keeps it, and so it holds at the end."""
-        head = ast.unparse(node).partition(":\n")[0]
-        loop = self.loops.get(head) or refuse(node, "there is no invariant for")
+        head = first_line(node)
+        found = self.loops.get(head) or refuse(node, f"the proof has invariants for {list(self.loops)}, but none for")
+        loop = found if isinstance(found, Loop) else found(Locals(env))
         env = reusable(env)
         changed = assigned(node)
-        before, after = ({k: _any(loop.like.get(k, v)) if k in changed else v for k, v in env.items()} for _ in "12")
+        before, after = (
+            {k: any_like(loop.like.get(k, v)) if k in changed else v for k, v in env.items()} for _ in "12"
+        )
         if isinstance(node, ast.While):
             done = dict.fromkeys(["on entry", "before", "next", "after"])
         else:
-            done, item, goes_on = _rounds(self.evaluate(node.iter, env))
+            done, item, goes_on = rounds(self.evaluate(node.iter, env))
 
-        def state(now: Env, when: str) -> SimpleNamespace:
-            return SimpleNamespace(**now, old=SimpleNamespace(**env), done=done[when])
+        def state(now: Env, when: str) -> Locals:
+            return Locals(now, Locals(env), done[when])
 
-        def establish(now: Env, when: str, said: str) -> None:
-            if any(not _is_like(now.get(name), before[name]) for name in changed & before.keys()):
+        def establish(now: Env, when: str, said: str, hints: Mapping[str, Sequence[Fact]]) -> None:
+            self.line = node.lineno
+            if any(not is_like(now.get(name), before[name]) for name in changed & before.keys()):
                 refuse(node, "a variable changes its kind in")
-            for name, claim in loop.invariant(state(now, when)).items():
-                self.require(f"`{head}` {said}: {name}", claim)
+            invariant = loop.invariant(state(now, when))
+            for name in {*hints, *loop.both} - invariant.keys():
+                refuse(node, f"a hint is for {name!r}, which is no clause of the invariant of")
+            for name, claim in invariant.items():
+                self.hints[head, said, name] = [*hints.get(name, ()), *loop.both.get(name, ())]
+                self.require(f"`{head}` {said}: {name}", claim, (head, said, name))
 
         def assume(now: Env, when: str) -> None:
             invariant = list(loop.invariant(state(now, when)).values())
@@ -210,7 +230,7 @@ class Translator(Expressions):
             if loop.lemma:
                 self.known.append(loop.lemma(state(now, when), invariant).formula)
 
-        establish(env, "on entry", "starts with")
+        establish(env, "on entry", "starts with", loop.starts)
         assume(before, "before")
         start = dict(before)
         if isinstance(node, ast.While):
@@ -219,65 +239,15 @@ class Translator(Expressions):
             self.bind(node.target, item, start)
         for end in self.run(node.body, [Path(start, [*self.known, goes_on])]):
             self.known = end.known
-            establish(end.env, "next", "keeps")
+            establish(end.env, "next", "keeps", loop.keeps)
             if isinstance(node, ast.While):
-                self.require(f"`{head}` ends", _falls(loop.variant or refuse(node, "no variant for"), before, end.env))
+                variant = loop.variant or refuse(node, "there is no variant for")
+                self.require(f"`{head}` ends", variant.falls(Locals(before), Locals(end.env)), ())
         assume(after, "after")
         if isinstance(node, ast.While):
             self.known.append(~self.truth(node.test, after))
         return Path(after, self.known)
 
 
-def _signature(function: FunctionType) -> inspect.Signature:
-    return inspect.signature(function, follow_wrapped=False)
-
-
-def _may_hold(condition: Term) -> bool:
-    return not z3.is_false(z3.simplify(condition))
-
-
-def _rounds(over: Term) -> tuple[dict[str, Term], Term, Term]:
-    """For a `for` loop: what is done at each point, the item of some round, and what is known in that round."""
-    if isinstance(over, Symbols):
-        i = z3.FreshInt()
-        positions = {"on entry": z3.IntVal(0), "before": i, "next": i + 1, "after": over.length}
-        return positions, over.at(i), (i >= 0) & (i < over.length)
-    S = members(over)
-    x = fresh(S.shape)
-    done = terms.any_set(S.shape)
-    if S.kind == "sorted":
-        done = terms.such_that(S.shape, lambda y: S(y) & terms.alphabetical(y, x))
-    more = terms.such_that(S.shape, lambda y: done(y) | equal(x, y))
-    return {"on entry": terms.EMPTY, "before": done, "next": more, "after": S}, x, S(x) & subset(done, S)
-
-
-def _any(like: Term) -> Term:
-    """A value of the same kind, of which nothing is known."""
-    if isinstance(like, Set):
-        return terms.any_set(like.shape, like.kind)
-    if not isinstance(like, Table):
-        return fresh(terms.shape_of(like))
-    cell = like.value(like.keys.x)
-    if isinstance(cell, Set):
-        holds = terms.any_relation(like.keys.shape, cell.shape)
-        return Table(_any(like.keys), lambda key: terms.such_that(cell.shape, lambda x: holds(key, x), cell.kind))
-    value = z3.FreshFunction(*terms.flat(like.keys.shape), cell.sort())
-    return Table(_any(like.keys), lambda key: value(*terms.flat(key)))
-
-
-def _is_like(A: Term, B: Term) -> bool:
-    """Whether A is among the values that `_any` made B stand for."""
-    if isinstance(A, Set) and isinstance(B, Set):
-        return A.kind == B.kind and (A.x is None or str(A.shape) == str(B.shape))
-    if isinstance(A, Table) and isinstance(B, Table):
-        return A.keys.x is None or _is_like(A.value(B.keys.x), B.value(B.keys.x))
-    return bool(z3.is_expr(A) and z3.is_expr(B) and A.sort() == B.sort())
-
-
-def _falls(variant: tuple[str, Set, str], before: Env, after: Env) -> Term:
-    """(bound − seen, todo) falls, in lexicographic order."""
-    seen, bound, todo = variant
-    is_list = before[todo].kind in ("list", "deque")
-    shorter = after[todo].size < before[todo].size if is_list else inhabited(before[todo]) & ~inhabited(after[todo])
-    grows = ~subset(after[seen], before[seen])
-    return subset(before[seen], after[seen]) & subset(after[seen], bound) & (grows | shorter)
+def _is_list(value: Term) -> bool:
+    return isinstance(value, Set) and value.kind == "list"

@@ -1,22 +1,23 @@
 """The definitions that the theorems speak of, and induction. Every axiom is here."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import z3
 from z3 import Implies
 
-from refimpl import textbook
-from refimpl.textbook import DFA, Regex
+from refimpl.textbook import DFA, Concatenation, EmptySet, EmptyWord, Star, Symbol, Union
 
 from .terms import (
+    CASES,
     EPSILON,
     TRUE,
     Bool,
     Int,
     Label,
     Machine,
+    Re,
     Set,
     Shape,
     State,
@@ -24,19 +25,23 @@ from .terms import (
     Symbols,
     Table,
     Term,
-    Unsupported,
     Word,
     all_of,
     alphabetical,
     any_relation,
     any_set,
+    build,
     exists,
     forall,
+    is_symbol,
     member,
+    members,
     nil,
+    occurs,
     shape_of,
     snoc,
     such_that,
+    unwind,
 )  # fmt: skip
 
 Relation = Callable[..., Term]
@@ -95,7 +100,11 @@ CAT = axiom(
     forall([Word, Word, Label], lambda u, v, a: cat(u, snoc(v, a)) == snoc(cat(u, v), a)),
 )
 
-unwind = z3.Function("unwind", Word, Word, Word)  # u, and then v backwards. So w reversed is unwind(nil, w).
+OCCURS = axiom(
+    forall([Label], lambda a: ~occurs(nil, a)),
+    forall([Word, Label, Label], lambda w, b, a: occurs(snoc(w, b), a) == (occurs(w, a) | (a == b))),
+)
+
 UNWIND = axiom(
     forall([Word], lambda u: unwind(u, nil) == u),
     forall([Word, Word, Label], lambda u, v, a: unwind(u, snoc(v, a)) == unwind(snoc(u, a), v)),
@@ -117,6 +126,7 @@ ALPHABETICAL = axiom(
 )
 
 
+@cache
 def words_over(Sigma: Set) -> tuple[Language, Fact]:
     """Σ*."""
     over = any_relation(Word)
@@ -130,7 +140,11 @@ def concatenated(L1: Language, L2: Language) -> Language:
 @cache
 def starred(L: Language) -> Inductive:
     """L*."""
-    return Inductive([Word], lambda P: [P(nil), forall([Word, Word], lambda u, v: Implies(P(u) & L(v), P(cat(u, v))))])
+
+    def rules(P: Relation) -> list[Term]:
+        return [P(nil), forall([Word, Word], lambda u, v: Implies(P(u) & L(v), P(cat(u, v))))]
+
+    return Inductive([Word], rules, Denoted(build(Star, L.R)) if isinstance(L, Denoted) else None)
 
 
 # Any word, as Python indexes it. spells(i, u, j) says that w[i:j] is u, and prefix(j) is w[:j].
@@ -177,20 +191,29 @@ def subset_named(shapes: Sequence[Shape], holds: Relation) -> tuple[Relation, Fa
 # Machines
 
 
-def any_machine(kind: type) -> tuple[Machine, Fact]:
+_IS_MACHINE: dict[Machine, Fact] = {}
+
+
+def any_machine(kind: type, S: Shape = State, language: Language | None = None) -> Machine:
     """Outside its domain, nothing is known of δ."""
-    Q = any_set(State)
+    Q = any_set(S)
     Sigma = any_set(Label)
-    F = any_set(State)
+    F = any_set(S)
     if kind is DFA:
-        target = z3.FreshFunction(State, Label, State)
-        delta = Table(such_that((State, Label), lambda k: Q(k[0]) & Sigma(k[1])), lambda k: target(*k))
+        target = z3.FreshFunction(S, Label, S)
+        delta = Table(such_that((S, Label), lambda k: Q(k[0]) & Sigma(k[1])), lambda k: target(*k))
     else:
-        arrow = any_relation(State, Label, State)
-        keys = such_that((State, Label), lambda k: Q(k[0]) & (Sigma(k[1]) | (k[1] == EPSILON)))
-        delta = Table(keys, lambda k: such_that(State, lambda r: arrow(*k, r)))
-    M = Machine(kind, Q, Sigma, delta, z3.FreshConst(State), F)
-    return M, axiom(*M.clauses().values())
+        arrow = any_relation(S, Label, S)
+        keys = such_that((S, Label), lambda k: Q(k[0]) & (Sigma(k[1]) | (k[1] == EPSILON)))
+        delta = Table(keys, lambda k: such_that(S, lambda r: arrow(*k, r)))
+    M = Machine(kind, Q, Sigma, delta, z3.FreshConst(S), F, language)
+    _IS_MACHINE[M] = axiom(*M.clauses().values())
+    return M
+
+
+def is_machine(M: Machine) -> Fact:
+    """What `any_machine` makes meets its definition, as the constructors are proved to let nothing else be built."""
+    return _IS_MACHINE[M]
 
 
 @cache
@@ -210,28 +233,10 @@ def runs(M: Machine) -> Inductive:
     return Inductive([Word, S], rules)
 
 
-@dataclass(frozen=True, eq=False)
-class Described:
-    """Some NFA, of which only the language is known."""
-
-    language: Language
-
-
-@dataclass(frozen=True, eq=False)
-class Part:
-    """Some expression, likewise."""
-
-    language: Language
-
-
 @cache
-def language(M: Machine | Described) -> Language:
+def language(M: Machine) -> Language:
     """L(M): the words on which some run ends in F."""
-    if isinstance(M, Described):
-        return M.language
-    if not isinstance(M, Machine):
-        raise Unsupported("a machine is needed, and this is none")
-    return lambda w: exists([shape_of(M.q0)], lambda q: runs(M)(w, q) & M.F(q))
+    return M.language or (lambda w: exists([shape_of(M.q0)], lambda q: runs(M)(w, q) & M.F(q)))
 
 
 @cache
@@ -243,6 +248,43 @@ def epsilon_paths(N: Machine) -> Inductive:
     return Inductive([State, State], rules)
 
 
+def leads(N: Machine, R: Relation, a: Term, q: Term) -> Term:
+    """An arrow labelled with the symbol a, and then ε-moves, lead from R to q."""
+    path = epsilon_paths(N)
+    return exists([State, State], lambda p, r: all_of(R(p), a != EPSILON, N.arrow(p, a, r), path(r, q)))
+
+
+@cache
+def reading(N: Machine) -> tuple[Relation, Fact]:
+    """δ′(R, a), as a Subset."""
+    return subset_named([Subset, Label], lambda R, a, q: leads(N, members(R), a, q))
+
+
+@cache
+def run_ends(M: Machine) -> tuple[Relation, Fact]:
+    """The Subset where the runs on a word end."""
+    return subset_named([Word], runs(M))
+
+
+@cache
+def led_to(M: Machine) -> tuple[Relation, Fact]:
+    """Some word leads to the state."""
+    return named([shape_of(M.q0)], lambda q: exists([Word], lambda w: runs(M)(w, q)))
+
+
+@cache
+def told_apart(D: Machine) -> tuple[Relation, Fact]:
+    """Some word leads just one of two states into F."""
+    over, _ = words_over(D.Sigma)
+    after, _ = after_word(D)
+
+    def differ(p: Term, q: Term) -> Term:
+        return all_of(D.Q(p), D.Q(q), exists([Word], lambda w: over(w) & (D.F(after(p, w)) != D.F(after(q, w)))))
+
+    return named([shape_of(D.q0)] * 2, differ)
+
+
+@cache
 def after_word(D: Machine) -> tuple[Relation, Fact]:
     """The state that a word leads to from a state."""
     S = shape_of(D.q0)
@@ -253,19 +295,67 @@ def after_word(D: Machine) -> tuple[Relation, Fact]:
 
 # Expressions
 
-a_symbol = z3.Const("a", Label)
-A_SYMBOL = axiom(a_symbol != EPSILON)
+denotes = z3.Function("denotes", Re, Word, Bool)
 
 
-def regex_cases() -> Iterator[tuple[Regex, Language]]:
-    """Definition 1.52. To assume a claim of the parts, and show it of each case, is induction on expressions."""
-    L1 = any_relation(Word)
-    L2 = any_relation(Word)
-    R1: Term = Part(L1)
-    R2: Term = Part(L2)
-    yield textbook.Symbol(a_symbol), lambda w: w == snoc(nil, a_symbol)
-    yield textbook.EmptyWord(), lambda w: w == nil
-    yield textbook.EmptySet(), lambda w: ~TRUE
-    yield textbook.Union(R1, R2), lambda w: L1(w) | L2(w)
-    yield textbook.Concatenation(R1, R2), concatenated(L1, L2)
-    yield textbook.Star(R1), starred(L1)
+@dataclass(frozen=True, eq=False)
+class Denoted:
+    """L(R)."""
+
+    R: Term
+
+    def __call__(self, w: Term) -> Term:
+        return denotes(self.R, w)
+
+
+def unfolded(case: type, *parts: Term) -> Language:
+    """Definition 1.52. L(R*) is the least language with the rules of `starred`."""
+    if case is Star:
+        return starred(Denoted(parts[0]))
+    languages: dict[type, Language] = {
+        Symbol: lambda w: w == snoc(nil, parts[0]),
+        EmptyWord: lambda w: w == nil,
+        EmptySet: lambda w: ~TRUE,
+        Union: lambda w: denotes(parts[0], w) | denotes(parts[1], w),
+        Concatenation: lambda w: concatenated(Denoted(parts[0]), Denoted(parts[1]))(w),
+    }
+    return languages[case]
+
+
+def _definition(case: type, *parts: Term) -> Term:
+    L = unfolded(case, *parts)
+    if isinstance(L, Inductive):
+        return L.rules.formula
+    return forall([Word], lambda w: denotes(build(case, *parts), w) == L(w))
+
+
+def defined(case: type, *parts: Term) -> Fact:
+    """The definition, for these parts; or if none are given, for all."""
+    sorts = [Label if name == "a" else Re for name in CASES[case]]
+    return axiom(_definition(case, *parts) if len(parts) == len(sorts) else forall(sorts, partial(_definition, case)))
+
+
+has_symbols = z3.Function("has_symbols", Re, Bool)  # Each Symbol in it holds a non-empty string.
+HAS_SYMBOLS = axiom(
+    forall([Label], lambda a: has_symbols(build(Symbol, a)) == is_symbol(a)),
+    has_symbols(build(EmptyWord)) & has_symbols(build(EmptySet)),
+    forall([Re, Re], lambda A, B: has_symbols(build(Union, A, B)) == (has_symbols(A) & has_symbols(B))),
+    forall([Re, Re], lambda A, B: has_symbols(build(Concatenation, A, B)) == (has_symbols(A) & has_symbols(B))),
+    forall([Re], lambda A: has_symbols(build(Star, A)) == has_symbols(A)),
+)
+
+
+@cache
+def ways(delta: Table) -> Inductive:
+    """In a GNFA, some way from p to r spells w: a word of each arrow's language, one after another."""
+    S, _ = delta.keys.shape
+
+    def rules(way: Relation) -> list[Term]:
+        def longer(s: Term, u: Term, p: Term, v: Term, r: Term) -> Term:
+            return Implies(
+                all_of(way(s, u, p), delta.keys((p, r)), denotes(delta.value((p, r)), v)), way(s, cat(u, v), r)
+            )
+
+        return [forall([S], lambda s: way(s, nil, s)), forall([S, Word, S, Word, S], longer)]
+
+    return Inductive([S, Word, S], rules)

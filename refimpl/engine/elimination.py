@@ -8,8 +8,8 @@ from typing import TypeVar
 
 from ..textbook import DFA, EPSILON, NFA, EmptySet, EmptyWord, Regex, Symbol
 from ..textbook.automata import S
-from ..textbook.kleene import detour, either
 from ..textbook.printing import order
+from ..textbook.simplifying import detour, either
 
 START = -1
 ACCEPT = -2

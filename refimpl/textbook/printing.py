@@ -8,10 +8,11 @@ MAX_SHOWN = 20  # Rows, and columns.
 def name(q: object) -> str:
     """A state or symbol as text, the same on every run."""
     if isinstance(q, frozenset):
-        return "{" + ",".join(map(name, sorted(q, key=order))) + "}"
+        alphabetical = sorted(name(r) for r in q)
+        return "{" + ",".join(sorted(alphabetical, key=len)) + "}"
     if isinstance(q, tuple):
-        return "(" + ",".join(map(name, q)) + ")"
-    return q if isinstance(q, str) and q.isalnum() else repr(q)
+        return "(" + ",".join(name(r) for r in q) + ")"
+    return str(q) if isinstance(q, str) and str(q).isalnum() else repr(q)
 
 
 def order(q: object) -> tuple[int, str]:

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from hypothesis import given
 
-from proofs.claims import words
+from proofs.definitions import words
 from refimpl import InputError, counterexample, dump, from_regex, load, parse_regex
 from refimpl.formats import Options, files
 from refimpl.notation.listing import Listing

@@ -107,7 +107,7 @@ def test_not_confirmed_fails(monkeypatch):
 
 def test_goals_are_exported_as_the_same_smtlib_every_time(tmp_path):
     for folder, others in ("1", []), ("2", ["edges_are_the_arrows"]):
-        command = [sys.executable, "-m", "proofs", "--export", tmp_path / folder, "union_has", *others]
+        command = [sys.executable, "-m", "proofs", "--export", tmp_path / folder, "union_has_either_language", *others]
         subprocess.run(command, cwd=ROOT, check=True)
     scripts = list((tmp_path / "1").iterdir())
     assert len(scripts) > 10

@@ -1,21 +1,25 @@
 """The unbounded proofs alone must fail on a mutant of each function that they read, and must read all the rest."""
 
 import inspect
-from functools import cache
+import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import refimpl
-from proofs import solvers, unbounded
+from proofs import concrete, mutants, runner, solvers, unbounded
+from proofs.goals import TACTICS
 from proofs.obligation import Failed
 from proofs.trusted import source
+from proofs.trusted.contracts import CONTRACTS
 from proofs.trusted.expressions import Goal
 from proofs.trusted.terms import FALSE, TRUE
 from refimpl import textbook
 
 # The function, the source that is replaced, and the fault. Each of these translates, so a goal has to fail.
 WRONG = [
+    ("from_regex", "star(from_regex(R1))", "star(from_regex(R))"),
     ("DFA.accepts", "return False", "return True"),
     ("DFA.edges", "[(q, a, r) for", "[(r, a, q) for"),
     ("NFA.accepts", "i == len(w) and r in self.F", "r in self.F"),
@@ -55,6 +59,27 @@ WRONG = [
     ("ends", "reached = set(starts)", "reached = set(starts - starts)"),
     ("from_regex", "star(from_regex(R1))", "from_regex(R1)"),
     ("from_regex", "START, [START])", "START, [])"),
+    ("NFA.from_edges", "(accept, named)", "(accept, named)\n            accept = [accept]"),
+    ("DFA.__init__", "q0=q0, F=F", "q0=q0, F=Q"),
+    ("NFA.__init__", "{cell: frozenset(R) for", "{cell: frozenset(R) & F for"),
+    ("NFA.__init__", "if not R <= Q", "if not R <= R"),
+    ("NFA.from_edges", "[*Sigma, EPSILON]", "sorted({*Sigma, EPSILON})"),
+    ("require", "if unless:", "if not unless:"),
+    ("require_quintuple", " or not a]", "]"),
+    ("refuse_spelt_out", "len(accept) > 1", "len(accept) > 2"),
+    ("name", "if isinstance(q, tuple):", "if not isinstance(q, tuple):"),
+    ("order", "return len(text), text", "return text, text"),
+    ("to_regex", "gnfa(M), START, ACCEPT", "gnfa(M), ACCEPT, START"),
+    ("gnfa", "for q in M.F", "for q in M.Q"),
+    ("convert", "left = left - {q}", "left = left - {start}"),
+    ("rip", "delta[p, q], delta[q, q]", "delta[p, q], delta[p, p]"),
+    ("cheapest", "min(left, key", "min({p for p, _ in delta}, key"),
+    ("_ways_through", "* len([r for p, r in arrows if p == q])", "> 0"),
+    ("detour", "repeated(R2)", "repeated(R1)"),
+    ("either", "return optional(R2)", "return R2"),
+    ("optional", "case Concatenation(A, Star(B)) if A == B:", "case Concatenation(A, Star(B)):"),
+    ("then", "return Concatenation(R1, R2)", "return Concatenation(R2, R1)"),
+    ("repeated", "return repeated(A)", "return A"),
 ]
 # These use Python that the translator must not take for what it knows.
 REFUSED = [
@@ -68,36 +93,57 @@ REFUSED = [
         "delta |= {(q, EPSILON): frozenset() for q in N.Q}",
         "none = set()\n    delta |= {(q, EPSILON): none for q in N.Q}\n    cell = delta[N.q0, EPSILON]\n    cell |= N.Q",
     ),
-    ("from_regex", "star(from_regex(R1))", "star(from_regex(R))"),
+    ("step", "frozenset(q for r in R for q in E(N, N.delta[r, a]))", "E(N, (q for r in R for q in N.delta[r, a]))"),
+    (
+        "step",
+        "q for r in R for q in E(N, N.delta[r, a])",
+        "r for r in R for p in N.Q if p in N.delta[r, a] for r in E(N, {p})",
+    ),
+    ("E", "reached = set(R)", "seeds = {N.q0: (q for q in R) for _ in {N.q0}}\n    reached = set(seeds[N.q0])"),
+    ("NFA.__init__", "frozenset(R) for", "frozenset(list(R)[:40]) for"),
+    ("_refuse_beyond", "2^{len(N.Q)}", "2^{len(N.states)}"),
+    ("ends", "    match R:", "    if False:\n        global reached\n    match R:"),
+    ("nfa_for", "as_nfa(M) if isinstance(M, DFA) else M", "as_nfa(M) if True else M.states"),
 ]
 
 
-@cache
-def readers():
-    """For each function in textbook/ that a proof reads, the theorems that read it."""
-    found = {}
-    for theorem in unbounded.THEOREMS:
-        for function in unbounded.proof_of(theorem).read:
-            if function.__module__.startswith("refimpl.textbook"):
-                found.setdefault(function, []).append(theorem)
-    return found
+PROVED = {c.function.__qualname__: c for c in CONTRACTS.values() if not c.is_definition}
+
+
+def forget():
+    unbounded.proof_of.cache_clear()
+    unbounded.established.cache_clear()
+
+
+@pytest.fixture(autouse=True)
+def afresh(monkeypatch):
+    monkeypatch.setattr(solvers, "SOLVERS", {"Z3": solvers.ask_z3})
+    forget()
+    yield
+    forget()
 
 
 @pytest.fixture
-def failure(tmp_path, monkeypatch):
-    def prove_mutant(name, old, new):
-        [function] = [function for function in readers() if function.__qualname__ == name]
-        text, path = inspect.getsource(function), tmp_path / "mutant.py"
-        assert text.count(old) == 1
+def edit(tmp_path, monkeypatch):
+    def change(name, old, new):
+        function = PROVED[name].function
+        text, path = inspect.getsource(function), tmp_path / f"{name}.py"
+        assert old in text
         path.write_text(
             Path(inspect.getfile(function)).read_text("utf-8").replace(text, text.replace(old, new)), "utf-8"
         )
         module = compile(path.read_text("utf-8"), path, "exec", dont_inherit=True)
         monkeypatch.setattr(function, "__code__", next(c for c in source._within(module) if c.co_qualname == name))
-        monkeypatch.setattr(solvers, "SOLVERS", {"Z3": solvers.ask_z3})
+
+    return change
+
+
+@pytest.fixture
+def failure(edit):
+    def prove_mutant(name, old, new):
+        edit(name, old, new)
         with pytest.raises(Failed) as failed:
-            for theorem in readers()[function]:
-                unbounded.discharge(unbounded.proof_of(theorem).goals)
+            unbounded.established(PROVED[name])
         return str(failed.value)
 
     return prove_mutant
@@ -114,7 +160,10 @@ def test_nothing_is_proved(failure, name, old, new):
 
 
 def test_every_function_is_proved_with_a_mutant_or_is_listed():
-    proved = {(function.__module__.rpartition(".")[2], function.__qualname__) for function in readers()}
+    proved = {
+        (function.__module__.rpartition(".")[2], function.__qualname__)
+        for function in (c.function for c in PROVED.values())
+    }
     listed = {(module, name) for module, names in unbounded.NOT_PROVED.items() for name in names}
     defined = set()
     for path in Path(textbook.__file__).parent.glob("*.py"):
@@ -136,8 +185,74 @@ def test_another_function_under_a_proved_name(monkeypatch, modules):
 def test_nothing_passes_for_free(monkeypatch):
     with pytest.raises(Failed, match="contradict"):
         unbounded.discharge([Goal("vacuous", [FALSE], FALSE)])
+    monkeypatch.setattr(unbounded, "prove", lambda *arguments: ([], set()))
     with pytest.raises(Failed, match="no goal"):
-        unbounded.proof_of(lambda proof: None)
+        unbounded.proof_of(PROVED["E"])
     monkeypatch.setitem(solvers.SOLVERS, "cvc5", lambda script: "unknown")
     with pytest.raises(Failed, match="cvc5 answered unknown"):
         unbounded.discharge([Goal("true", [], TRUE)])
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "value", "reader"),
+    [
+        (textbook.Concatenation, "__match_args__", ("R2", "R1"), "ends"),
+        (textbook.Star, "matches", lambda self, w: not w, "optional"),
+        (textbook.Union, "__eq__", lambda self, other: True, "either"),
+        (textbook.Symbol, "a", property(lambda self: "a"), "from_regex"),
+        (textbook.NFA, "F", property(lambda self: self.Q), "determinize"),
+        (textbook.DFA, "__getattribute__", lambda self, name: None, "complement"),
+        (textbook.Epsilon, "__eq__", lambda self, other: True, "E"),
+        (textbook.clauses.DeterministicMoves, "__getitem__", lambda self, cell: cell[0], "DFA.__init__"),
+        (textbook.TooManySubsets, "__init__", lambda self: None, "_refuse_beyond"),
+        (textbook.determinize, "__defaults__", (1,), "determinize"),
+    ],
+)
+def test_what_a_function_relies_on_is_read_from_the_real_objects(monkeypatch, owner, name, value, reader):
+    monkeypatch.setattr(owner, name, value, raising=False)
+    with pytest.raises(Failed, match="not translated"):
+        unbounded.proof_of(PROVED[reader])
+
+
+def test_a_contract_counts_only_if_it_is_proved(monkeypatch, failure):
+    theorem = unbounded.THEOREMS["determinize_accepts_the_same_words"]
+    assert {"E", "P", "step", "DFA.__init__", "require"} <= {
+        c.function.__qualname__ for c in unbounded.resting_on(theorem)
+    }
+    forget()
+    monkeypatch.setitem(CONTRACTS, textbook.E, replace(PROVED["E"], is_definition=True))
+    with pytest.raises(Failed, match="E is assumed, and not proved"):
+        unbounded.resting_on(theorem)
+
+
+def test_two_contracts_may_not_rest_on_each_other(edit):
+    edit("optional", "R if R.matches(()) else Union(R, EmptyWord())", "either(R, EmptyWord())")
+    with pytest.raises(Failed, match="either and optional rest on each other"):
+        unbounded.resting_on(PROVED["either"])
+
+
+def test_a_tactic_cannot_leave_a_goal_out(monkeypatch, failure):
+    monkeypatch.setitem(TACTICS, textbook.step, lambda call: None)
+    assert "returns the right" in failure("step", "q in E(N, N.delta[r, a])", "q in N.delta[r, a]")
+
+
+@pytest.mark.parametrize(("old", "said"), [("reached", "the variable `reached`"), ("frontier", "`while found`")])
+def test_a_renamed_local_says_what_to_update(failure, old, said):
+    message = failure("E", old, "found")
+    assert re.search(r"E\.py:20: .*update its proof at proofs/goals/subsets\.py:\d+", message) and said in message
+
+
+def test_every_theorem_is_also_called_and_released_names_remain():
+    called = {theorem for group in [*concrete.GROUPS.values(), concrete.OF_EXPRESSIONS] for theorem in group.theorems}
+    assert called == {contract.function for contract in unbounded.THEOREMS.values()}
+    assert set(Path(__file__).with_name("released.txt").read_text().split()) <= runner.obligations(False).keys()
+
+
+def test_no_proof_makes_an_axiom():
+    proofs = list(Path(unbounded.__file__).with_name("goals").glob("*.py"))
+    assert proofs and not [path for path in proofs if re.search(r"\b(Fact|axiom|Inductive)\(", path.read_text("utf-8"))]
+
+
+def test_the_mutants_of_a_deep_run():
+    found = mutants.mutants(Path(textbook.__file__).parent, 60)
+    assert len({mutant.source for mutant in found}) > 55 and len({mutant.file for mutant in found}) > 6

@@ -7,7 +7,7 @@ from automata.fa.dfa import DFA as TheirDFA
 from automata.fa.nfa import NFA as TheirNFA
 from hypothesis import given
 
-from proofs.claims import words
+from proofs.definitions import words
 from refimpl import (
     DFA,
     EPSILON,
@@ -126,6 +126,16 @@ def test_the_wrong_kind_of_machine_names_the_mend():
     with pytest.raises(ValueError, match="from_edges"):
         DFA({0}, {"a"}, {}, 0, set())
     assert reverse(D).accepts("abab")
+
+
+@pytest.mark.parametrize(
+    "construction", [determinize, determinize_reachable, reverse, minimize, to_regex, engine.determinize]
+)
+def test_an_expression_in_place_of_a_machine_names_the_mend(construction):
+    R = parse_regex("ab")
+    with pytest.raises(TypeError, match="from_regex"):
+        construction(R)
+    assert construction(determinize_reachable(from_regex(R)) if construction is minimize else from_regex(R))
 
 
 def test_a_string_is_not_taken_apart_into_states():

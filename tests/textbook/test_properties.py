@@ -3,15 +3,15 @@ from automata.fa.dfa import DFA as TheirDFA
 from automata.fa.nfa import NFA as TheirNFA
 from hypothesis import find, given
 
-from proofs import claims
+from proofs.calling import check
+from proofs.concrete import GROUPS
 from refimpl import EPSILON, E, as_nfa, counterexample, determinize, determinize_reachable
 from refimpl.strategies import dfas, nfas, words
 
 
 @given(nfas())
 def test_every_construction_keeps_the_language(N):
-    claims.same_language(N, claims.words(N.Sigma, 5))
-    claims.other_constructions(N, claims.words(N.Sigma, 5))
+    check(GROUPS["same_language"].theorems + GROUPS["other_constructions_keep_language"].theorems, 5, N)
 
 
 @given(dfas(), words())
@@ -21,8 +21,9 @@ def test_as_nfa(D, w):
 
 @given(nfas(3), nfas(3, "bc"))
 def test_two_machines_with_different_alphabets(A, B):
-    claims.least_counterexample(A, B, 4)
-    claims.operations(A, B, 3)
+    check(GROUPS["counterexample_is_least"].theorems, 4, A, B)
+    check(GROUPS["operations_have_right_languages"].theorems, 3, A, B)
+    assert counterexample(A, determinize_reachable(A)) is None
 
 
 def theirs(N):

@@ -1,0 +1,89 @@
+"""Calling a theorem: on given machines or an expression, and on every small value of its other arguments."""
+
+import inspect
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from functools import cache
+from itertools import combinations, product
+from types import FunctionType
+
+from refimpl.formats.json import encode, to_data
+from refimpl.textbook import DFA, NFA, Regex, Word
+
+from .definitions import words
+from .obligation import Failed
+
+Theorem = Callable[..., bool]
+Machine = NFA[Hashable]
+Subject = Machine | Regex
+
+
+def require(holds: bool, what: str, *subjects: Subject, w: Word | None = None) -> None:
+    if not holds:
+        named = [f"the NFA {encode(to_data(N))}" if isinstance(N, NFA) else f"the expression {N}" for N in subjects]
+        raise Failed(f"{what}, for {' and '.join(named)}" + ("" if w is None else f" and the word {encode(list(w))}"))
+
+
+def subsets(Q: Set[Hashable]) -> list[frozenset[Hashable]]:
+    return [frozenset(R) for n in range(len(Q) + 1) for R in combinations(sorted(Q, key=repr), n)]
+
+
+def dfa_of(N: Machine) -> DFA[Hashable]:
+    """Some DFA, made with none of the constructions: each move keeps its last target, or else stays."""
+    delta = {(q, a): max(N.delta[q, a], key=repr, default=q) for q in N.Q for a in N.Sigma}
+    return DFA(N.Q, N.Sigma, delta, N.q0, N.F)
+
+
+@cache
+def _types(theorem: Theorem) -> list[str]:
+    return [parameter.annotation for parameter in inspect.signature(theorem).parameters.values()]
+
+
+def remembering(theorem: Theorem) -> Theorem:
+    """The same code, but a construction is carried out once for all the words that it is tried on."""
+    names = dict(theorem.__globals__)
+    for name in theorem.__code__.co_names:
+        if inspect.isfunction(names.get(name)) and names[name].__module__.startswith("refimpl."):
+            names[name] = _once(names[name])
+    return FunctionType(theorem.__code__, names)
+
+
+def _once(function: Callable[..., object]) -> Callable[..., object]:
+    results: dict[tuple[int, ...], tuple[object, object]] = {}
+
+    def remembered(*arguments: object) -> object:
+        key = tuple([x if isinstance(x, int) else id(x) for x in arguments])
+        if key not in results:
+            results[key] = function(*arguments), arguments  # Kept alive, the arguments keep their ids.
+        return results[key][0]
+
+    return remembered
+
+
+def arguments_for(theorem: Theorem, length: int, *subjects: Subject) -> list[tuple[object, ...]]:
+    """As many of the subjects as it takes, with all their states, subsets, symbols and words up to this length."""
+    machines = [N for N in subjects if isinstance(N, NFA)]
+    Sigma = frozenset[str]().union(*(N.Sigma for N in machines)) if machines else frozenset("ab")
+    values: dict[str, Callable[[int], Sequence[object]]] = {
+        "NFA[S]": lambda i: [subjects[i]],
+        "Machine[S]": lambda i: [subjects[i]],
+        "DFA[S]": lambda i: [dfa_of(machines[i])],
+        "Regex": lambda i: [subjects[i]],
+        "Word": lambda i: words(Sigma, length),
+        "str": lambda i: sorted(Sigma),
+        "S": lambda i: sorted(machines[0].Q, key=repr),
+        "frozenset[S]": lambda i: subsets(machines[0].Q),
+    }
+    return list(product(*(values[kind](i) for i, kind in enumerate(_types(theorem)))))
+
+
+def refute(theorem: Theorem, arguments: Sequence[object], *subjects: Subject) -> None:
+    w = next((x for x in arguments if isinstance(x, tuple)), None)
+    require(False, f"{theorem.__name__} is false", *subjects, w=w)
+
+
+def check(theorems: Iterable[Theorem], length: int, *subjects: Subject) -> None:
+    for theorem in theorems:
+        holds = remembering(theorem)
+        for arguments in arguments_for(theorem, length, *subjects):
+            if not holds(*arguments):
+                refute(theorem, arguments, *subjects)
