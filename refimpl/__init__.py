@@ -3,11 +3,13 @@
 import os as _os
 import warnings as _warnings
 from collections.abc import Iterable as _Iterable
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 from typing import Any as _Any
 
 from .formats import InputError, dump
 from .formats import Options as _Options
 from .formats.regex import parse_regex
+from .sources import Given as _Given
 from .sources import read as _read
 from .textbook import (
     DFA,
@@ -38,6 +40,9 @@ from .textbook import (
     union,
 )
 
+if _TYPE_CHECKING:
+    from .grade.results import Result as _Result
+
 __all__ = [
     "DFA",
     "EPSILON",
@@ -53,6 +58,7 @@ __all__ = [
     "TooManySubsets",
     "Union",
     "as_nfa",
+    "check",
     "complement",
     "concatenate",
     "counterexample",
@@ -99,3 +105,13 @@ def load(
         warn=_warnings.warn,
     )
     return _read(path, options).nfa
+
+
+def check(question: _Given, answer: _Given, expect: str = "dfa", *, at_most: int | None = None) -> "_Result":
+    """`refimpl check` for one answer. Each is a FILE, a machine or a Regex.
+
+    An answer that cannot be judged has the verdict ERROR. A question that cannot be read raises InputError.
+    """
+    from .grade.marking import Exercise
+
+    return Exercise(question, _Options(), expect, None, at_most).mark(answer)

@@ -1,17 +1,25 @@
 """FILE to machine: the one door through which every command, and `load`, gets its input."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
-from . import examples
+from . import confirmed, examples
 from .formats import Document, Options, files
 from .notation.errors import about
 from .notation.names import State
-from .textbook import NFA
+from .textbook import DFA, NFA, Regex
+from .textbook.equivalence import nfa_for
+
+Given = str | os.PathLike[str] | DFA[Any] | NFA[Any] | Regex  # From Python, it may be the thing itself.
 
 
-def read(source: str | os.PathLike[str], options: Options) -> Document:
+def read(source: Given, options: Options) -> Document:
     """The automaton that a path, `-`, `example:NAME` or `regex:TEXT` stands for."""
+    if isinstance(source, DFA | NFA | Regex):
+        return Document(machine(source), regex=source if isinstance(source, Regex) else None)
     if isinstance(source, str) and source.startswith("example:"):
         return Document(widened(examples.example(source.removeprefix("example:")), options.alphabet))
     if isinstance(source, str) and source.startswith("regex:"):
@@ -21,9 +29,23 @@ def read(source: str | os.PathLike[str], options: Options) -> Document:
     return files.read(source, options)
 
 
-def name(source: str) -> str:
+def rereadable(source: Given, options: Options) -> Callable[[Options], Document]:
+    """`read`, for trying several options. Standard input, or a pipe, gives its bytes only once."""
+    if isinstance(source, str) and (source == "-" or files.is_stream(source)):
+        return partial(files.read, source, data=files.contents(source, options))
+    return partial(read, source)
+
+
+def machine(given: DFA[Any] | NFA[Any] | Regex) -> NFA[Any]:
+    return confirmed.from_regex(given) if isinstance(given, Regex) else nfa_for(given)
+
+
+def name(source: Given) -> str:
     """What messages call it. An expression may be very long."""
-    return source[:60] + "…" if source.startswith("regex:") and len(source) > 60 else source
+    if isinstance(source, DFA | NFA | Regex):
+        return "the expression" if isinstance(source, Regex) else "the machine"
+    text = os.fspath(source)
+    return text[:60] + "…" if text.startswith("regex:") and len(text) > 60 else text
 
 
 def widened(N: NFA[State], Sigma: frozenset[str]) -> NFA[State]:

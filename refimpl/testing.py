@@ -54,7 +54,7 @@ def assert_conforms(
     It takes a request as a `dict`, and runs in a child process. The keywords are verify's flags.
     """
     __tracebackhide__ = True
-    choices: list[Collection[str]] = [OPERATIONS, SHAPES, TAGS, EFFORTS]
+    choices: list[Collection[str]] = [OPERATIONS, [shape for shape in SHAPES if shape != "regex"], TAGS, EFFORTS]
     for given, known in zip([[operation], [expect or "any"], [*skip, *include], [effort]], choices, strict=True):
         if not set(given) <= set(known):
             raise ValueError(f"{given} should be among {', '.join(known)}")

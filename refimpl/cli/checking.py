@@ -1,4 +1,4 @@
-"""The command that grades answers."""
+"""The commands that grade answers."""
 
 import math
 import os
@@ -7,14 +7,17 @@ from collections.abc import Sequence
 
 import click
 
-from ..formats import InputError, Options, files
+from ..formats import Options, files
 from ..formats.json import encode
-from ..grade import folders, uploads
-from ..grade import report as grades
-from ..grade.marking import Exercise, Result
+from ..grade.results import FEEDBACK, Result
 from ..grade.shapes import SHAPES
 from . import options as flags
 from . import terminal
+
+_gradescope = flags.flag("--gradescope", metavar="FILE.json", help="Also write one submission's results.json.")
+_feedback = flags.flag(
+    "--feedback", type=click.Choice(FEEDBACK), help="How much is said. By default full, but word for Gradescope."
+)
 
 
 @click.command()
@@ -24,8 +27,9 @@ from . import terminal
 @flags.flag("--at-most", type=flags.POSITIVE, metavar="N", help="The most states that an answer may have.")
 @flags.as_json
 @flags.flag("--report", metavar="FILE.csv", help="Also write a spreadsheet, with a row for each answer.")
-@flags.flag("--gradescope", metavar="FILE.json", help="Also write one submission's results.json.")
+@_gradescope
 @flags.flag("--points", type=click.FloatRange(0), metavar="N", help="What a right answer earns there. By default 1.")
+@_feedback
 @flags.max_states
 @flags.reading
 def check(
@@ -37,6 +41,7 @@ def check(
     report: str | None,
     gradescope: str | None,
     points: float | None,
+    feedback: str | None,
     max_states: int | None,
     options: Options,
 ) -> None:
@@ -45,54 +50,86 @@ def check(
     An ANSWER may be a folder of them. The languages are compared exactly. A dfa may be partial, renamed or minimised;
     subset judges the construction itself, cell by cell. Exits 1 if any answer is wrong, 2 if any cannot be judged.
     """
-    _refuse_bad_uploads(answers, report, gradescope, points)
-    exercise = Exercise(nfa, options, expect, max_states, at_most)
-    outputs = [path for path in (report, gradescope) if path]
-    points = 1 if points is None else points
-    try:
-        found = folders.answers(answers, leaving_out=[nfa, *filter(uploads.is_earlier_upload, outputs)])
-        if gradescope and len(found) > 1:
-            raise InputError(f"{answers[0]}: a submission is one file, but this has {len(found)}: keep just the answer")
-    except InputError as error:
-        # It is the student who must be told.
-        if gradescope and (not os.path.exists(gradescope) or uploads.is_earlier_upload(gradescope)):
-            files.save([uploads.gradescope(Result(answers[0], "ERROR", [str(error)], []), points)], gradescope)
-        raise
-    for path in outputs:
-        flags.refuse_to_overwrite([nfa, *found], path)
-    results = _mark(exercise, found, as_json)
+    from ..grade import classes, homework, marking, reports, uploads
+
+    _refuse_bad_uploads(answers, report, gradescope)
+    if points is not None and (not gradescope or not math.isfinite(points)):
+        raise click.UsageError("--points takes a number, and goes with --gradescope")
+    exercise = marking.Exercise(nfa, options, expect, max_states, at_most)
+    found = classes.entries(answers, [nfa, *uploads.earlier(report, gradescope)], is_submission=bool(gradescope))
+    _refuse_to_overwrite([nfa, *found], report, gradescope)
+    results = []
+    with terminal.progress("pairs of subsets") as progress:
+        is_alone = found == [answers[0]] and not gradescope
+        for result in [exercise.mark(answers[0], progress)] if is_alone else classes.mark_all(exercise, found, answers):
+            results.append(result)
+            if not as_json:
+                terminal.say(reports.text(result.showing(feedback or "full")))
+    shown = [result.showing(feedback or "full") for result in results]
+    if as_json:
+        terminal.emit([encode({"results": list(map(reports.row, shown))}).encode(), b"\n"], None)
+    elif len(results) > 1:
+        terminal.say([reports.summary(results)])
     if report:
-        files.save([uploads.spreadsheet(results)], report)
+        files.save([uploads.spreadsheet(shown)], report)
     if gradescope:
-        files.save([uploads.gradescope(results[0], points)], gradescope)
-    sys.exit(grades.status(results))
+        mark = homework.Mark(os.path.basename(results[0].file.rstrip("/")), results[0], 1 if points is None else points)
+        files.save([uploads.gradescope(homework.Submission(answers[0], [mark]), feedback or "word")], gradescope)
+    sys.exit(reports.status(results))
 
 
-def _refuse_bad_uploads(
-    answers: Sequence[str], report: str | None, gradescope: str | None, points: float | None
+@click.command()
+@click.argument("toml", metavar="HOMEWORK.toml")
+@click.argument("folders", metavar="SUBMISSION...", nargs=-1, required=True)
+@flags.as_json
+@flags.flag("--report", metavar="FILE.csv", help="Also write a spreadsheet, with a row for each submission.")
+@_gradescope
+@_feedback
+def grade(
+    toml: str, folders: tuple[str, ...], as_json: bool, report: str | None, gradescope: str | None, feedback: str | None
 ) -> None:
+    """Grade a whole homework. A SUBMISSION is one student's folder.
+
+    The TOML file has a table such as [questions.q1] for each question, with its model and, if you wish, expect, points,
+    at-most, plus and alphabet. The answer to q1 is the one file with q1 in its name. The exit status is as for check.
+    """
+    from ..grade import homework, reports, uploads
+
+    _refuse_bad_uploads(folders, report, gradescope)
+    questions = homework.read(toml, terminal.warn)
+    earlier = uploads.earlier(report, gradescope)
+    folders = tuple(folder for folder in folders if not any(files.is_same(folder, path) for path in earlier)) or folders
+    found = [(folder, homework.answers(questions, folder, earlier)) for folder in folders]
+    inputs = [toml, *(question.model for question in questions), *(entry for _, entries in found for entry in entries)]
+    _refuse_to_overwrite(inputs, report, gradescope)
+    submissions = []
+    with terminal.progress("submissions") as progress:
+        for submission in homework.grade(questions, found):
+            submissions.append(submission)
+            progress(len(submissions), len(found))
+    if as_json:
+        terminal.emit([encode(reports.homework_data(submissions, feedback or "full")).encode(), b"\n"], None)
+    else:
+        terminal.say(reports.homework_text(submissions, feedback or "full"))
+    if report:
+        files.save([uploads.gradebook(submissions, feedback or "full")], report)
+    if gradescope:
+        files.save([uploads.gradescope(submissions[0], feedback or "word")], gradescope)
+    sys.exit(reports.status([mark.result for submission in submissions for mark in submission.marks]))
+
+
+def _refuse_bad_uploads(given: Sequence[str], report: str | None, gradescope: str | None) -> None:
     if report and files.extension(report) != "csv" and not files.is_stream(report):
         raise click.UsageError("--report writes CSV: give a path that ends in .csv")
     if gradescope and files.extension(gradescope) != "json" and not files.is_stream(gradescope):
         raise click.UsageError("--gradescope writes JSON: give a path that ends in .json")
-    if gradescope and len(answers) > 1:
-        raise click.UsageError("--gradescope is for one submission: give one ANSWER, or use --report")
-    if points is not None and (not gradescope or not math.isfinite(points)):
-        raise click.UsageError("--points takes a number, and goes with --gradescope")
+    if gradescope and len(given) > 1:
+        raise click.UsageError("--gradescope is for one submission: give just one, or use --report")
 
 
-def _mark(exercise: Exercise, answers: Sequence[str], as_json: bool) -> list[Result]:
-    results = []
-    for file in answers:
-        with terminal.progress("pairs of subsets") as progress:
-            results.append(exercise.mark(file, progress))
-        if not as_json:
-            terminal.say(grades.text(results[-1]))
-    if as_json:
-        terminal.emit([encode({"results": list(map(grades.row, results))}).encode(), b"\n"], None)
-    elif len(results) > 1:
-        terminal.say([grades.summary(results)])
-    return results
+def _refuse_to_overwrite(inputs: Sequence[str | Result], *outputs: str | None) -> None:
+    for output in outputs:
+        flags.refuse_to_overwrite([path for path in inputs if isinstance(path, str)], output)
 
 
-COMMANDS = [check]
+COMMANDS = [check, grade]

@@ -29,7 +29,11 @@ from . import terminal
     multiple=True,
     help="By default determinize. If it is repeated, each request names its own.",
 )
-@flags.flag("--expect", type=click.Choice(SHAPES), help="The shape of an answer, if not the operation's own.")
+@flags.flag(
+    "--expect",
+    type=click.Choice([shape for shape in SHAPES if shape != "regex"]),
+    help="The shape of an answer, if not the operation's own.",
+)
 @flags.flag("--skip", type=click.Choice(TAGS), multiple=True, help="Leave out the cases with this tag.")
 @flags.flag("--include", type=click.Choice(OPTIONAL_TAGS), multiple=True, help="Add the cases with this tag.")
 @flags.flag("--effort", type=click.Choice(list(EFFORTS)), default="default")

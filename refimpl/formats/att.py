@@ -1,4 +1,4 @@
-"""AT&T text for acceptors, as OpenFst, foma and HFST use it: `source target label` for an arc, `state` if final."""
+"""AT&T text for acceptors, as OpenFst, foma and HFST print it: `source target label` for an arc, `state` if final."""
 
 import re
 from collections.abc import Iterator
@@ -20,9 +20,14 @@ _LINE = re.compile(rf"\s*+[0-9]++(?:\s++[0-9]++(?:\s++\S++){{1,3}}|\s++{_WEIGHT}
 _LITERAL = re.compile(r"[0-9]+ [0-9]+\t\S+")
 
 
+def _spaces_named(line: str) -> str:
+    """foma writes the space as itself, between tabs."""
+    return re.sub(r"^([0-9]+\t[0-9]+)\t \t $", r"\1\t@_SPACE_@", line)
+
+
 def is_att(head: str) -> bool:
     """A table of digits has a header that is shorter than its rows, or has marks."""
-    lines = [line for line in head.split("\n")[:50] if line.strip() and line != "--"]
+    lines = [_spaces_named(line) for line in head.split("\n")[:50] if line.strip() and line != "--"]
     lines = lines[:-1] if len(lines) > 40 else lines
     if not all(map(_LINE.fullmatch, lines)):
         return False
@@ -38,6 +43,7 @@ def read(text: str, options: Options) -> Document:
     weighted: list[str] = []
     for number, line in enumerate(text.split("\n"), 1):
         place = f"line {number}"
+        line = _spaces_named(line)
         fields = line.split()
         if line == "--":
             raise InputError(f"{place}: a second automaton starts here: keep one in a file")
@@ -49,7 +55,8 @@ def read(text: str, options: Options) -> Document:
         weight = fields[1:] if len(fields) < 3 else _weight(fields, place)
         if weight and float(weight[0]) == float("inf"):  # That is how OpenFst says "none".
             continue
-        if weight and float(weight[0]):
+        # OpenFst prints no weight of 0, so a bare 0 after a label may be an output.
+        if weight and (float(weight[0]) or (len(fields) == 4 and weight == ["0"])):
             weighted.append(place)
         if len(fields) < 3:
             accept.append(states[-1])
@@ -59,7 +66,7 @@ def read(text: str, options: Options) -> Document:
                 places.setdefault(fields[2], place)
     for place in weighted[:1]:
         doubts.add(f"{place}: the last column is ignored, as a weight: give an acceptor with no weights or outputs")
-    meaning = _meanings(places, doubts)
+    meaning = _meanings(places, doubts, is_hfst=bool(re.search(r"(?m)\t0\.000000$", text)))
     edges: list[Edge] = [(q, a, r) for q, label, r in arcs for a in meaning.get(label, [_ESCAPES.get(label, label)])]
     starts = states[:1] if options.start is None else []
     return assemble(edges, options, starts=starts, accept=accept, states=states, how_to_start="", doubts=doubts)
@@ -79,12 +86,13 @@ def _weight(fields: list[str], place: str) -> list[str]:
     return rest
 
 
-def _meanings(places: dict[str, str], doubts: Doubts) -> dict[str, list[Label]]:
+def _meanings(places: dict[str, str], doubts: Doubts, is_hfst: bool) -> dict[str, list[Label]]:
+    """Only HFST prints a weight of 0, and its labels are never numbers that stand for symbols."""
     symbols = {label: place for label, place in places.items() if label not in (*_EPSILONS, *_ESCAPES)}
     meaning = read_symbols(symbols, "write <eps> for ε, and an arc for each symbol", doubts)
-    if "0" in places and all(label.isdigit() for label in places):
+    if not is_hfst and "0" in places.keys() - doubts.question_alphabet and all(label.isdigit() for label in places):
         said = f"{places['0']}: 0 is read as an ordinary symbol, but with no symbol table OpenFst takes it for ε"
-        if doubts.take_probable(f"{said}: add --loose-labels to read ε, or --literal-labels"):
+        if doubts.take_probable(f"{said}: write <eps> if it is, or add --loose-labels to read ε"):
             meaning["0"] = [EPSILON]
     return meaning | {label: [EPSILON] for label in _EPSILONS}
 

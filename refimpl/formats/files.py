@@ -13,16 +13,17 @@ from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import TypeVar
+from typing import TypeVar, cast
 
+from .. import confirmed
 from ..notation.errors import InputError, about
 from ..notation.listing import Listing
 from ..notation.names import State
 from ..pictures import drawing, tikz
-from ..textbook import DFA, NFA
-from . import att, dot, json, mata, regex, table
-from .reading import foreign
-from .reading.document import Document, Options
+from ..textbook import DFA, NFA, Regex
+from . import att, dot, json, mata, regex, typed
+from .reading import foreign, markup
+from .reading.document import Document, Options, Rival
 from .regex import writing as expressions
 from .table import writing
 
@@ -45,7 +46,7 @@ READERS: dict[str, Callable[[str, Options], Document]] = {
     "mata": mata.read,
     "att": att.read,
     "regex": regex.read,
-    **dict.fromkeys(["table", "csv", "tsv", "markdown"], table.read),
+    **dict.fromkeys(["table", "csv", "tsv", "markdown"], typed.read),
 }
 _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
     "json": lambda listing, warn: json.write(listing),
@@ -104,26 +105,37 @@ def decode(data: bytes, warn: Warn) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
+def _by_content(text: str) -> str | None:
+    head = text.lstrip()[:20_000]
+    foreign.refuse_text(head)
+    by_sign = next((format for format, sign in _SIGNS.items() if re.match(sign, head)), None)
+    return by_sign or ("att" if att.is_att(head) else None)
+
+
 def _format(text: str, name: str) -> str:
     """The format that the content shows, else the one that the extension names."""
     if extension(name) == "regex" and not text.lstrip().startswith("<?xml"):
         return "regex"
-    head = text.lstrip()[:20_000]
-    by_content = next((format for format, sign in _SIGNS.items() if re.match(sign, head)), None)
-    foreign.refuse_text(head, None if by_content else extension(name))
-    if by_content:
-        return by_content
-    if att.is_att(head):
-        return "att"
-    if extension(name) in READERS:
-        return extension(name)
-    return "json" if re.match(r"\{[^\n{}:]*+(:|\n|$)", head) else "table"
+    by_name = extension(name) if extension(name) in READERS else None
+    return _by_content(text) or by_name or ("json" if re.match(r"\s*+\{[^\n{}:]*+(:|\n|$)", text) else "table")
+
+
+def _unfenced(text: str) -> str:
+    """What a Markdown fence holds, on the lines where it stands, if that is a format that is not typed."""
+    is_fenced = re.search(r"(?m)^ *(?:```|~~~)", text) and not _by_content(text)
+    page = markup.page(text) if is_fenced else markup.Page([], [])
+    held = [fence for fence in page.fences if _by_content(fence) and not re.fullmatch(r"\s*\d+\s*", fence)]
+    if not held or any(line.cells for line in page.lines):
+        return text
+    if len(set(held)) > 1:
+        raise InputError("two fences each hold an automaton: keep one")
+    return "\n" * text.count("\n", 0, max(0, text.find(held[0]))) + held[0]
 
 
 def parse(data: bytes, name: str, options: Options) -> Document:
     """The automaton in these bytes, in the format that --from, the content or the name gives, in that order."""
     foreign.refuse_binary(data)
-    text = decode(data, options.warn)
+    text = _unfenced(decode(data, options.warn))
     if not text.strip():
         raise InputError("the file is empty: give one that holds an automaton")
     format = ALIASES.get(options.format, options.format) if options.format else _format(text, name)
@@ -140,16 +152,22 @@ def parse_text(text: str, format: str, options: Options) -> Document:
         options.warn(doubt)
     if len(doubts) > MAX_DOUBTS:
         options.warn(f"{len(doubts) - MAX_DOUBTS:,} more doubts are left out")
-    if not document.doubts.readable:
-        return document
     loosely = replace(options, loose_labels=True, warn=lambda message: None)
-    return replace(document, probable=cache(lambda: READERS[format](text, loosely)))
+    probable = [Rival(cache(lambda: READERS[format](text, loosely)), doubt) for doubt in document.doubts.readable[:1]]
+    has_long_symbols = any(len(a) > 1 for a in options.question_alphabet)
+    is_by_a_program = format == "json" or (format in ("mata", "att") and has_long_symbols)
+    return replace(
+        document, rivals=[*document.rivals, *probable], is_typed=not (is_by_a_program or options.literal_labels)
+    )
 
 
-def read(path: str | os.PathLike[str], options: Options) -> Document:
-    """The automaton in a file, or on standard input for `-`. Errors and warnings start with the file's name."""
-    name = "standard input" if path == "-" else os.fspath(path)
-    with about(name):
+def _name(path: str | os.PathLike[str]) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def contents(path: str | os.PathLike[str], options: Options) -> bytes:
+    """The bytes of a file, or of standard input for `-`."""
+    with about(_name(path)):
         data = bytearray()
         try:
             with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
@@ -159,8 +177,15 @@ def read(path: str | os.PathLike[str], options: Options) -> Document:
             raise InputError(f"{error.strerror}: give the path of a file that can be read") from None
         if len(data) > options.max_bytes:
             raise InputError(f"the file is over {options.max_bytes:,} bytes: raise the limit with --max-bytes")
-        warn_once = cache(lambda message: options.warn(f"{name}: {message}"))
-        return parse(bytes(data), name, replace(options, warn=warn_once))
+        return bytes(data)
+
+
+def read(path: str | os.PathLike[str], options: Options, data: bytes | None = None) -> Document:
+    """The automaton in a file, whose `data` may be at hand. Errors and warnings start with the file's name."""
+    name = _name(path)
+    data = contents(path, options) if data is None else data
+    with about(name):
+        return parse(data, name, replace(options, warn=cache(lambda message: options.warn(f"{name}: {message}"))))
 
 
 def render(listing: Listing, format: str, warn: Warn = lambda message: None) -> Iterator[bytes]:
@@ -200,9 +225,13 @@ def save(chunks: Iterable[bytes], path: str | os.PathLike[str]) -> None:
         raise InputError(f"{os.fspath(path)}: cannot be written ({error.strerror}): choose another path") from None
 
 
-def dump(machine: DFA[S] | NFA[S], path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Write a machine in `format`, or else in the format that the path's extension names."""
+def dump(machine: DFA[S] | NFA[S] | Regex, path: str | os.PathLike[str], format: str | None = None) -> None:
+    """Write a machine or an expression in `format`, or else in the format that the path's extension names."""
     format = ALIASES.get(format, format) if format else extension(path)
     if format not in WRITERS:
         raise InputError(f"{os.fspath(path)}: no format is called {format!r}: use one of {', '.join(WRITERS)}")
-    save(render(Listing.of(machine), format, warnings.warn), path)
+    if isinstance(machine, Regex) and format == "regex":
+        save([expressions.line(machine).encode() + b"\n"], path)
+        return
+    M = cast(NFA[S], confirmed.from_regex(machine)) if isinstance(machine, Regex) else machine
+    save(render(Listing.of(M), format, warnings.warn), path)

@@ -39,7 +39,7 @@ def read(text: str, options: Options) -> Document:
     if _LITERAL in text:
         options = replace(options, literal_labels=True)
     if _text(root, "type") == "re":
-        return regex.read(root.findtext("expression", ""), options, jflap=True)
+        return regex.read_jflap(root.findtext("expression", ""), options)
     machine = next((s for s in root.iter("structure") if s.get("type") == "fsa"), None)
     alphabet: list[str] | None = None
     if machine is not None:  # Version 8.
@@ -127,7 +127,8 @@ def _words(label: str, alphabet: list[str] | None, used: set[str], place: str, o
     if meant != words and options.loose_labels:
         return meant
     if meant != words:
-        options.warn(f"{place} is read as JFLAP reads it, as {_say(words)}: --loose-labels reads {_say(meant)}")
+        mend = "draw an arrow for each symbol and leave ε's label empty, or add --loose-labels"
+        options.warn(f"{place} is read as JFLAP reads it, as {_say(words)}: {mend} to read {_say(meant)}")
     elif _EXPRESSION.search(label) and label != "[[-[]":
         options.warn(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}: draw its states")
     return words

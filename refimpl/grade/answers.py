@@ -2,18 +2,19 @@
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from .. import confirmed, textbook
 from ..formats.reading.document import Document
 from ..notation.names import State, braces, natural, spell, speller
 from ..notation.words import spell_word
-from ..textbook import EPSILON, NFA, Word
+from ..textbook import EPSILON, NFA, E, Word, step
 from . import slips
 from .shapes import SHAPES, misfits, too_many
 
 Decide = Callable[[NFA[State], NFA[State]], tuple[str, ...] | None]
+MAX_SEARCHED = 2_000_000  # Cells of δ that the search for a word against several readings may look at.
 RUN_ENDS = 12  # States shown at each end of a long run.
 
 
@@ -25,6 +26,10 @@ class Verdict:
     problems: list[str]
     score: float
     note: str | None  # What a pass is worth, or that a failure's language is right.
+    discreet: list[str]  # The problems, in words that give nothing of the model away.
+
+    def with_problem(self, problem: str) -> "Verdict":
+        return replace(self, problems=[*self.problems, problem], discreet=[*self.discreet, problem])
 
 
 def judge(
@@ -54,17 +59,44 @@ def judge(
         problems = [*_foreign_symbols(N, A), disagreement(called, w, is_in_language, N.Sigma | A.Sigma), *problems]
     if not problems:
         renamed = ", up to renaming" if tally and not tally.by_name else ""
-        shape = "an expression" if answer.is_expression else SHAPES[expect]
-        return Verdict(None, [], 1, f"{shape}{renamed}, with the same language")
+        shape = "an expression" if answer.regex else SHAPES[expect]
+        return Verdict(None, [], 1, f"{shape}{renamed}, with the same language", [])
     note = None
     if w is None:
         why = "subsets were merged" if tally and tally.merged else f"the answer is not {SHAPES[expect]}"
         note = f"the language is right, but {'there are too many states' if problems == size else why}"
-    return Verdict(w, problems, tally.share if tally and tally.problems else 0, note)
+    reworded = tally.discreet if tally else {}
+    discreet = [reworded.get(problem, problem) for problem in problems]
+    return Verdict(w, problems, tally.share if tally and tally.problems else 0, note, discreet)
+
+
+def foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
+    """Those that the answer has a move on, and the question lacks."""
+    return sorted((a for a in A.Sigma - N.Sigma if any(A.delta[q, a] for q in A.Q)), key=natural)
+
+
+def word_against_all(N: NFA[State], readings: list[NFA[State]]) -> tuple[str, ...] | None:
+    """The least word on which every reading differs from N, if a short search finds one."""
+    machines = [N, *readings]
+    Sigma = sorted(set[str]().union(*(M.Sigma for M in machines)))
+    words: dict[tuple[frozenset[State], ...], tuple[str, ...]] = {tuple(E(M, {M.q0}) for M in machines): ()}
+    todo = list(words)
+    for subsets in islice(todo, MAX_SEARCHED // sum(len(M.delta) for M in machines)):
+        wanted, *verdicts = (bool(R & M.F) for M, R in zip(machines, subsets, strict=True))
+        if wanted not in verdicts:
+            return words[subsets]
+        for a in Sigma:
+            after = tuple(
+                step(M, R, a) if a in M.Sigma else frozenset() for M, R in zip(machines, subsets, strict=True)
+            )
+            if after not in words:
+                words[after] = (*words[subsets], a)
+                todo.append(after)
+    return None
 
 
 def _foreign_symbols(N: NFA[State], A: NFA[State]) -> list[str]:
-    foreign = sorted({a for (_, a), R in A.delta.items() if R and a is not EPSILON} - N.Sigma, key=natural)
+    foreign = foreign_symbols(N, A)
     if not foreign:
         return []
     theirs = _some(foreign)

@@ -13,14 +13,21 @@ SHAPES = {
     "minimal": "a minimal DFA",
     "subset": "the subset construction",
     "epsilon-free": "an ε-free NFA",
+    "nfa": "an automaton",
+    "regex": "an expression",
     "any": "an automaton",
 }
+FORMS = ("nfa", "regex", "any")  # These say nothing of states and moves.
 Cells = list[tuple[State, Label]]
 
 
 def misfits(answer: Document, expect: str, Sigma: frozenset[str]) -> Iterator[str]:
     """How the answer falls short of the shape. Σ is the question's."""
-    if expect == "any":
+    if expect == "nfa" and answer.regex:
+        yield "not an automaton: this is an expression, so give states and moves"
+    if expect == "regex" and not answer.regex:
+        yield "not an expression: this is an automaton, so give an expression"
+    if expect in FORMS:
         return
     A = answer.nfa
     Q = A.Q - {A.q0} if answer.fresh_start else A.Q
@@ -42,7 +49,7 @@ def misfits(answer: Document, expect: str, Sigma: frozenset[str]) -> Iterator[st
 
 def too_many(answer: Document, at_most: int | None) -> Iterator[str]:
     states = len(answer.nfa.Q) - answer.fresh_start
-    if at_most is not None and states > at_most:
+    if at_most is not None and not answer.regex and states > at_most:
         yield f"it has {states:,} states, and may have at most {at_most:,}"
 
 

@@ -1,8 +1,10 @@
 """`--expect subset`: is a deterministic answer the very construction? Each slip is named, with the reason."""
 
+from collections import Counter
 from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 
 from .. import confirmed
 from ..engine.moves import epsilon_sources
@@ -12,30 +14,34 @@ from ..textbook import NFA, E
 from .readings import Subset, readings
 
 MAX_SEARCHED = 100  # In a renamed answer of up to this many cells, we look for the slip that explains the others.
+MAX_ROWS = 5000  # Beyond this many more rows than an answer has, its share is as good as 0.
 NOWHERE: Subset = frozenset()
 Cell = tuple[State, str]
 
 
 @dataclass
 class Tally:
-    """The cells and marks that are right and wrong. What only follows from a slip is a problem, but costs nothing."""
+    """Only a row of the whole right table earns anything. A slip in any other row costs as much as it would there."""
 
     by_name: bool
-    right: int = 0
-    wrong: int = 0
+    right: Counter[Subset | None] = field(default_factory=Counter)  # Cells and marks, by row; the start is under None.
+    wrong: Counter[Subset | None] = field(default_factory=Counter)
     problems: list[str] = field(default_factory=list)
+    discreet: dict[str, str] = field(default_factory=dict)  # Each problem, saying only where it is.
+    named: set[Subset] = field(default_factory=set)  # Those with no moves, which may have no row either.
     merged: bool = False
+    share: float = 1
 
-    def count(self, slip: str | None, cost: int = 1) -> None:
+    def count(self, R: Subset | None, slip: str | None, where: str) -> None:
         if slip is None:
-            self.right += cost
+            self.right[R] += 1
         else:
-            self.wrong += cost
-            self.problems.append(slip)
+            self.wrong[R] += 1
+            self.note(slip, f"{where} is wrong")
 
-    @property
-    def share(self) -> float:
-        return min(0.9999, round(self.right / (self.right + self.wrong), 4)) if self.problems else 1
+    def note(self, problem: str, discreet: str) -> None:
+        self.problems.append(problem)
+        self.discreet[problem] = discreet
 
 
 def tally(question: Document, answer: Document, read_names: bool) -> Tally:
@@ -46,7 +52,8 @@ def tally(question: Document, answer: Document, read_names: bool) -> Tally:
         starts.insert(0, starts[0] - {N.q0})
     graders = [_Grader(N, answer.nfa, start) for start in starts]
     tallies = [grader.by_name(reading) for reading in readings(question, answer, read_names) for grader in graders]
-    return min(tallies or [grader.up_to_renaming() for grader in graders], key=lambda tally: len(tally.problems))
+    tallies = tallies or [grader.up_to_renaming() for grader in graders]
+    return min(tallies, key=lambda tally: (-tally.share, len(tally.problems)))
 
 
 class _Grader:
@@ -56,6 +63,7 @@ class _Grader:
         self.start = start
         self.Sigma = sorted(N.Sigma, key=natural)
         self.name = speller(N.Q)
+        self.called = speller(A.Q)
         self.move = confirmed.mover(N, len(A.Q))
 
     def target(self, q: State, a: str) -> State:
@@ -73,68 +81,87 @@ class _Grader:
                     found.append(r)
         return found + sorted(self.A.Q - seen, key=natural)
 
+    def scored(self, tally: Tally) -> Tally:
+        """Out of the start mark and, for each reachable subset but ∅, its cells and its mark."""
+        if not tally.problems:
+            return tally
+        rows = [self.start]
+        seen = {self.start}
+        for R in islice(rows, len(self.A.Q) + MAX_ROWS):
+            new = {self.move(R, a) for a in self.Sigma} - seen - {NOWHERE}
+            rows += sorted(new, key=natural)
+            seen |= new
+        led_to = {self.move(R, a) for R in rows if tally.right[R] and R not in tally.named for a in self.Sigma}
+        stray = tally.named - led_to - {self.start}
+        earned = sum(tally.right[R] for R in [None, *rows] if R not in stray)
+        lost = sum(n for R, n in tally.wrong.items() if R is not None and R not in seen)
+        tally.share = min(0.9999, round(max(0, earned - lost) / (1 + len(rows) * (len(self.Sigma) + 1)), 4))
+        return tally
+
+    def is_left_out(self, q: State, R: Subset) -> bool:
+        """The state is only named: it has no moves, though it should have."""
+        return all(self.target(q, a) is None for a in self.A.Sigma) and any(self.move(R, a) for a in self.Sigma)
+
     def by_name(self, subset: Mapping[State, Subset]) -> Tally:
         N = self.N
-        A = self.A
         name = self.name
         tally = Tally(by_name=True)
-        tally.count(self.start_slip(subset[A.q0]))
+        tally.count(None, self.start_slip(subset[self.A.q0]), "the start state")
         rows: dict[Subset, State] = {}
         right: dict[Subset, list[Subset]] = {}
-        empty_rows: list[Subset] = []
-        owed = {self.start}  # The rows that a right cell or mark leads to.
+        left_out = []
         for q in self.in_order():
             R = subset[q]
+            called = self.called(q)
             if rows.setdefault(R, q) != q:
-                tally.count(f"{name(R)} has two states, {spell(rows[R])} and {spell(q)}: it should have one")
-            if not R <= N.Q:
-                unknown = name(min(R - N.Q, key=natural))
-                tally.count(f"{name(R)} is not a subset of Q: the NFA has no state {unknown}", cost=0)
-                continue
-            right[R] = [self.move(R, a) for a in self.Sigma]
-            if any(right[R]) and all(self.target(q, a) is None for a in A.Sigma):
-                empty_rows.append(R)
-                continue
-            tally.count(self.mark_slip(q, R, name(R)))
-            for a, should in zip(self.Sigma, right[R], strict=True):
-                got = subset.get(self.target(q, a))
-                if (got or NOWHERE) == should:
-                    tally.count(None)
-                    owed.add(should)
-                else:
-                    tally.count(self.cell_slip(R, a, should, got))
-        for R in empty_rows:
-            tally.count(f"the row for {name(R)} is missing: it has no moves, but it should have", cost=0)
-            if R in owed:
-                tally.count(self.mark_slip(rows[R], R, name(R)))
-                tally.wrong += len(self.Sigma)
+                twice = f"{spell(rows[R])} and {spell(q)}"
+                tally.note(f"{name(R)} has two states, {twice}: it should have one", f"{twice} stand for one subset")
+                tally.right[R] -= 1
+            elif not R <= N.Q:
+                unknown = f"{name(R)} is not a subset of Q: the NFA has no state {name(min(R - N.Q, key=natural))}"
+                tally.note(unknown, f"{called} is not a subset of the NFA's states")
+            else:
+                right[R] = [self.move(R, a) for a in self.Sigma]
+                if self.is_left_out(q, R):
+                    left_out.append(R)
+                    continue
+                if all(self.target(q, a) is None for a in self.Sigma):
+                    tally.named.add(R)
+                tally.count(R, self.mark_slip(q, R, name(R)), f"the accepting mark of {called}")
+                for a, should in zip(self.Sigma, right[R], strict=True):
+                    got = subset.get(self.target(q, a))
+                    slip = None if (got or NOWHERE) == should else self.cell_slip(R, a, should, got)
+                    tally.count(R, slip, f"the cell for {called} on {spell(a)}")
+        for R in left_out:
+            missing = f"the row for {name(R)} is missing: it has no moves, but it should have"
+            tally.note(missing, f"the row for {self.called(rows[R])} is missing")
         todo = [self.start]
         seen = {self.start, NOWHERE}
         for R in todo:
             if R not in rows:
-                tally.count(f"the row for {name(R)} is missing: that subset is reachable", cost=0)
+                tally.note(f"the row for {name(R)} is missing: that subset is reachable", "a row is missing")
             todo += [S for S in dict.fromkeys(right.get(R, ())) if S not in seen]
             seen.update(right.get(R, ()))
-        return tally
+        return self.scored(tally)
 
     def up_to_renaming(self) -> Tally:
         """A wrong cell can pair a state with the wrong subset, so that right cells look wrong: try without each."""
         best = self.walk(set())
         cells = [(q, a) for q in sorted(self.A.Q, key=natural) for a in self.Sigma]
         distrusted: set[Cell] = set()
-        while best.wrong > len(distrusted) + 1 and 0 < len(cells) <= MAX_SEARCHED:
+        while best.wrong.total() > len(distrusted) + 1 and 0 < len(cells) <= MAX_SEARCHED:
             tries = {cell: self.walk(distrusted | {cell}) for cell in cells}
-            cell = max(tries, key=lambda cell: tries[cell].right)
-            if tries[cell].right <= best.right or not tries[cell].problems:
+            cell = max(tries, key=lambda cell: tries[cell].right.total())
+            if tries[cell].right.total() <= best.right.total() or not tries[cell].problems:
                 break
             best = tries[cell]
             distrusted.add(cell)
-        return best
+        return self.scored(best)
 
     def walk(self, distrusted: Set[Cell]) -> Tally:
         """Go through the answer and the construction together, pairing each state with the subset that it must be."""
         name = self.name
-        called = speller(self.A.Q)
+        called = self.called
         subset = {self.A.q0: self.start}
         state = {self.start: self.A.q0}
         rows = [self.A.q0]
@@ -146,26 +173,29 @@ class _Grader:
                     subset[r] = should
                     state[should] = r
                     rows.append(r)
-        tally = Tally(by_name=False, right=1)  # The start mark.
+        tally = Tally(by_name=False, right=Counter([None]))
         for q in rows:
             R = subset[q]
-            tally.count(self.mark_slip(q, R, f"{called(q)}, which stands for {name(R)},"))
+            slip = self.mark_slip(q, R, f"{called(q)}, which stands for {name(R)},")
+            tally.count(R, slip, f"the accepting mark of {called(q)}")
             for a in self.Sigma:
                 r = self.target(q, a)
                 should = self.move(R, a)
-                if should == (NOWHERE if r is None else subset.get(r)):
-                    tally.count(None)
-                    continue
                 slip = f"{called(q)} stands for {name(R)}, so on {spell(a)} it should go to {name(should)}"
-                if r is None:
-                    tally.count(f"{slip}, but it has no move")
+                if should == (NOWHERE if r is None else subset.get(r)):
+                    slip = None
+                elif r is None:
+                    slip = f"{slip}, but it has no move"
                 elif r in subset:
                     tally.merged |= should not in state
-                    tally.count(f"{slip}, not to {called(r)}, which stands for {name(subset[r])}")
+                    slip = f"{slip}, not to {called(r)}, which stands for {name(subset[r])}"
                 elif should in state:
-                    tally.count(f"{slip}, which is {called(state[should])}, not to {called(r)}")
+                    slip = f"{slip}, which is {called(state[should])}, not to {called(r)}"
                 else:
-                    tally.count(f"{slip}, not to {called(r)}")
+                    slip = f"{slip}, not to {called(r)}"
+                tally.count(R, slip, f"the cell for {called(q)} on {spell(a)}")
+            if self.is_left_out(q, R):
+                tally.right[R] = 0
         return tally
 
     def start_slip(self, got: Subset) -> str | None:

@@ -1,78 +1,96 @@
-"""The results of `check` as files to upload: a spreadsheet of a class, and Gradescope's file for one submission."""
+"""Results as files to upload: a spreadsheet of a class, and Gradescope's file for one submission."""
 
 import codecs
 import csv
 import io
 import os
-import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from ..formats.json import encode
 from ..notation.names import printable, quote
-from .marking import Result
+from ..notation.spreadsheets import would_convert
+from .homework import Submission
+from .results import Result
 
 COLUMNS = ["file", "verdict", "score", "counterexample", "feedback"]
 MAX_CELL = 16_000  # Characters. Excel holds 32,767, and counts some twice.
-_FORMULA = re.compile(r"""\s*[=+\-@#'"＝＋－＠]""")
-_NUMBER_OR_DATE = re.compile(
-    r"""(?>(?: [\W\d_] | (?: jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec ) [a-z]*+
-          | (?<=[\d\s.]) (?: [ap]m? | [etz] ) )+)   # 9am, 1e5, 2026-01-01T12:00Z
-      | true | false | inf | nan""",
-    re.VERBOSE | re.IGNORECASE,
-)
 
 
 def _as_text(text: str) -> str:
     """A cell that a spreadsheet leaves alone. What it would compute or convert goes in visible double quotes."""
     if len(text) > MAX_CELL:
         text = text[:MAX_CELL] + "…"
-    return quote(text) if _FORMULA.match(text) or _NUMBER_OR_DATE.fullmatch(text) else text
+    return quote(text) if would_convert(text) else text
 
 
 def _feedback(result: Result) -> str:
     return "\n".join(printable(line) for text in result.feedback() for line in text.split("\n"))
 
 
-def spreadsheet(results: Sequence[Result]) -> bytes:
-    """CSV, with the byte order mark by which Excel knows UTF-8."""
+def _csv(rows: Iterable[Sequence[str]]) -> bytes:
+    """With the byte order mark by which Excel knows UTF-8."""
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(COLUMNS)
-    for result in results:
-        score = "" if result.score is None else f"{result.score:g}"
-        word = _as_text(result.spelt_counterexample or "")
-        writer.writerow([_as_text(printable(result.file)), result.verdict, score, word, _as_text(_feedback(result))])
+    csv.writer(text).writerows(rows)
     return text.getvalue().encode("utf-8-sig")
 
 
-def is_earlier_upload(path: str) -> bool:
-    """Whether this module wrote the file, so that it is no student's answer."""
-    beginnings = codecs.BOM_UTF8 + ",".join(COLUMNS).encode(), b'{"score": '
-    if not os.path.isfile(path):
-        return False
-    try:
-        with open(path, "rb") as file:
-            return file.read(100).startswith(beginnings)
-    except OSError:
-        return False
+def _number(x: float | None) -> str:
+    return "" if x is None else f"{x:.10g}"
 
 
-def gradescope(result: Result, points: float) -> bytes:
+def spreadsheet(results: Sequence[Result]) -> bytes:
+    rows = [COLUMNS]
+    for result in results:
+        word = _as_text(result.spelt_counterexample or "")
+        file = _as_text(printable(result.file))
+        rows.append([file, result.verdict, _number(result.score), word, _as_text(_feedback(result))])
+    return _csv(rows)
+
+
+def gradebook(submissions: Sequence[Submission], feedback: str) -> bytes:
+    rows = [["submission", *(_as_text(printable(mark.name)) for mark in submissions[0].marks), "total", "feedback"]]
+    for submission in submissions:
+        said = [
+            f"{printable(m.name)}: {m.result.verdict} {_feedback(m.result.showing(feedback))}" for m in submission.marks
+        ]
+        points = [*(mark.points for mark in submission.marks), submission.total]
+        rows.append([_as_text(printable(submission.folder)), *map(_number, points), _as_text("\n".join(said))])
+    return _csv(rows)
+
+
+def earlier(*paths: str | None) -> list[str]:
+    """Those that this module wrote in an earlier run, so that they are no student's answer."""
+    beginnings = codecs.BOM_UTF8 + ",".join(COLUMNS).encode(), codecs.BOM_UTF8 + b"submission,", b'{"score": '
+    found = []
+    for path in filter(os.path.isfile, filter(None, paths)):
+        with suppress(OSError), open(path, "rb") as file:
+            if file.read(100).startswith(beginnings):
+                found.append(path)
+    return found
+
+
+def gradescope(submission: Submission, feedback: str) -> bytes:
     """results.json. Gradescope needs a score, so no verdict is 0, and says that it is no verdict."""
-    score = round(points * (result.score or 0), 4)
+    tests = [
+        {
+            "name": printable(mark.name),
+            "name_format": "text",
+            "score": mark.points or 0,
+            "max_score": mark.worth,
+            "status": "passed" if mark.result.ok else "failed",
+            "output": _feedback(mark.result.showing(feedback)),
+            "output_format": "text",
+        }
+        for mark in submission.marks
+    ]
     summary = {
         "PASS": "The answer is right.",
         "FAIL": "The answer is not right.",
         "ERROR": "No verdict: the answer could not be judged, so it has no points yet. Mend it, and submit it again.",
     }
-    test = {
-        "name": printable(os.path.basename(result.file.rstrip("/"))),
-        "name_format": "text",
-        "score": score,
-        "max_score": points,
-        "status": "passed" if result.verdict == "PASS" else "failed",
-        "output": _feedback(result),
-        "output_format": "text",
-    }
-    whole = {"score": score, "output": summary[result.verdict], "output_format": "text", "tests": [test]}
+    lines = [summary[mark.result.verdict] for mark in submission.marks]
+    if len(lines) > 1:
+        lines = [f"{printable(mark.name)}: {line}" for mark, line in zip(submission.marks, lines, strict=True)]
+    whole = {"score": submission.total, "output": "\n".join(lines), "output_format": "text", "tests": tests}
     return encode(whole).encode() + b"\n"

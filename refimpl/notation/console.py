@@ -11,14 +11,18 @@ _ASCII = {"→": ">", "∅": "{}", "ε": "eps", "δ": "delta", "Σ": "Sigma", "�
           "✓": "+", "✗": "x"}  # fmt: skip
 
 
-def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+def in_ascii(text: str) -> str:
+    return "".join(c if c.isascii() else _ASCII.get(c, ascii(c)[1:-1]) for c in text)
+
+
+def _replace(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    return "".join(_ASCII.get(c, ascii(c)[1:-1]) for c in error.object[error.start : error.end]), error.end
+    return in_ascii(error.object[error.start : error.end]), error.end
 
 
 def prepare() -> None:
     """Spell out in ASCII whatever the terminal's encoding lacks."""
-    codecs.register_error("refimpl", _in_ascii)
+    codecs.register_error("refimpl", _replace)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="refimpl")

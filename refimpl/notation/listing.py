@@ -4,12 +4,13 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeVar, overload
 
 from ..textbook import DFA, EPSILON, NFA
 from ..textbook.equivalence import nfa_for
 from .errors import InputError
-from .names import Label, State, braces, natural, speller
+from .names import Label, State, braces, exact, natural, speller
 
 S = TypeVar("S", bound=State)
 Member = int | tuple[int, ...]
@@ -40,6 +41,17 @@ def _in_order(members: Sequence[Member]) -> Sequence[int]:
     for i, member in enumerate(members):
         by_size.setdefault(len(member) if isinstance(member, tuple) else -1, []).append(i)
     return array("q", (i for size in sorted(by_size) for i in sorted(by_size[size], key=members.__getitem__)))
+
+
+def _told_apart(parts: Iterable[State]) -> tuple[list[State], list[State]]:
+    """The parts in order, and as they are shown. Where two tuples look alike, as (1,1) and (1,"1"), all are exact."""
+    key = {q: natural(q) for q in parts}
+    in_order = sorted(key, key=key.__getitem__)
+    if not any(isinstance(p, tuple) and isinstance(q, tuple) and key[p] == key[q] for p, q in pairwise(in_order)):
+        return in_order, in_order
+    name = {q: exact(q) if isinstance(q, tuple) else q for q in in_order}
+    in_order.sort(key=lambda q: natural(name[q]))
+    return in_order, [name[q] for q in in_order]
 
 
 @dataclass(frozen=True)
@@ -82,7 +94,7 @@ class Listing:
         accept: Iterable[int],
     ) -> "Listing":
         """Put a numbered machine in natural order. Each state is one of `parts`, or a set of them."""
-        in_order = sorted(parts, key=natural)
+        in_order, shown = _told_apart(parts)
         Sigma = sorted(alphabet, key=natural)
         rank = {q: i for i, q in enumerate(in_order)}.__getitem__
         members = [tuple(sorted(map(rank, q))) if isinstance(q, frozenset) else rank(q) for q in states]
@@ -97,7 +109,7 @@ class Listing:
             return [(labels[j], r) for j, r in sorted([(column[a], new[r]) for a, r in moves(old[i])])]
 
         F = frozenset(new[i] for i in accept)
-        return Listing(in_order, [members[i] for i in old], Sigma, sorted_moves, new[start], F)
+        return Listing(shown, [members[i] for i in old], Sigma, sorted_moves, new[start], F)
 
     def __len__(self) -> int:
         return len(self.members)

@@ -79,6 +79,15 @@ def as_text(q: State) -> str:
     return q if isinstance(q, str) else repr(q)
 
 
+def exact(q: State) -> str:
+    """A name that no other state has: every string in it is quoted."""
+    if isinstance(q, tuple):
+        return "(" + ",".join(map(exact, q)) + ")"
+    if isinstance(q, frozenset):
+        return braces(sorted(map(exact, q)))
+    return quote(q) if isinstance(q, str) else repr(q)
+
+
 def spell(q: State, needs_quotes: Callable[[str], object] = lambda text: False) -> str:
     """A state or symbol as a lecturer writes it, in double quotes if it could be taken for anything else."""
     if isinstance(q, frozenset):

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 
 from .. import engine, textbook
 from ..formats.json import from_data
-from ..formats.reading.document import Document, Doubts, Options
-from ..formats.regex import parsing, tokens
+from ..formats.reading.document import Document, Options
+from ..formats.regex import parse_pattern
 from ..grade import answers
 from ..grade.shapes import misfits
 from ..notation.errors import InputError
 from ..notation.names import State
 from ..notation.words import spell_word
-from ..textbook import NFA, Regex, Word
+from ..textbook import NFA, Word
 from .cases import words
 from .cases.case import Case
 
@@ -85,7 +85,7 @@ def pattern(case: Case, value: object) -> Finding | None:
     if text is not None and not isinstance(text, str):
         return Finding("malformed", ['the answer should be {"pattern": text}, with null for the empty language'])
     try:
-        R = textbook.EmptySet() if text is None else _parsed(text)
+        R = textbook.EmptySet() if text is None else parse_pattern(text.replace("(?:", "("), empty_is_epsilon=True)
     except InputError as error:
         return Finding("malformed", [f"in the pattern {text!r:.200}, {str(error).splitlines()[0]}"])
     if len(text or "") <= SHORT_PATTERN:
@@ -99,12 +99,6 @@ def pattern(case: Case, value: object) -> Finding | None:
         raise AssertionError(f"the textbook's matches does not confirm the counterexample {w}")
     problems = [answers.disagreement("NFA", w, expected, case.nfa.Sigma), f"the answer is {text!r:.200}"]
     return Finding("wrong-language", problems, w, expected, {w: not expected})
-
-
-def _parsed(text: str) -> Regex:
-    options = Options(plus="repeat", literal_labels=True)
-    text = text.replace("(?:", "(")
-    return parsing.parse(text, tokens.read(text, options, Doubts(options)), options, empty_is_epsilon=True)
 
 
 def surplus(case: Case, value: object) -> tuple[int, int] | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from .. import engine, textbook
 from ..formats.json import from_data, to_data
-from ..formats.regex import parse_regex
+from ..formats.regex import parse_pattern
 from ..notation.names import State
 from ..textbook import NFA, Regex
 from . import results
@@ -20,7 +20,7 @@ def _nfas(request: Json) -> list[NFA[State]]:
 
 
 def _regex(request: Json) -> Regex:
-    return parse_regex(request["pattern"], plus="repeat")
+    return parse_pattern(request["pattern"])
 
 
 def determinize(nfa: Json) -> Json:

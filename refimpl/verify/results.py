@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from .. import textbook
-from ..notation.names import State
+from ..notation.names import State, exact
 from ..textbook import DFA, NFA, complement, counterexample, determinize_reachable, intersect
 from ..textbook.automata import S
 from ..textbook.printing import order
@@ -11,7 +11,7 @@ from ..textbook.printing import order
 
 def _plain(M: DFA[S] | NFA[S]) -> NFA[State]:
     """M with numbers for states, which any format can hold."""
-    number = {q: i for i, q in enumerate(sorted(M.Q, key=order))}
+    number = {q: i for i, q in enumerate(sorted(M.Q, key=lambda q: (order(q), exact(q))))}
     edges = [(number[q], a, number[r]) for q, a, r in M.edges()]
     accept = [number[q] for q in M.F]
     return NFA.from_edges(edges, number[M.q0], accept, states=number.values(), alphabet=M.Sigma)

@@ -51,9 +51,12 @@ def test_refusals_point_at_the_character(text, at, cause):
 
 
 @pytest.mark.parametrize("text", ["(a U b)*", "(a ∪ b ∪ eps)*", "(a|b|e)*"])
-def test_a_letter_that_looks_like_a_sign_is_a_doubt(cli, text):
-    cli("check", "regex:[ab]*", f"regex:{text}", "--expect", "any", status=2)
-    cli("check", "regex:[ab]*", f"regex:{text}", "--expect", "any", "--loose-labels")
+def test_with_no_question_a_letter_that_looks_like_a_sign_is_a_doubt(cli, text):
+    assert "looks like" in cli("show", f"regex:{text}").stderr
+    for flag in ["--loose-labels"], ["--alphabet", "a,b"]:
+        assert cli("show", f"regex:{text}", *flag).stdout.split()[:4] == ["δ", "a", "b", "ε"]
+    with pytest.warns(UserWarning, match="looks like"):
+        parse_regex(text)
 
 
 @given(regexes())

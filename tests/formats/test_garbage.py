@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -10,14 +11,18 @@ import pytest
 from refimpl import NFA, InputError
 from refimpl.formats import Options, files
 from tests.formats.test_habits import typed
+from tests.grade.test_styles import expression, written
 
 PIECES = [*' \t\n\n,;|"{}[]()$\\&=*→∅ε01aqAF:_^<>-#@%!∪.', "->", "δ(", "q0", "start", "final", " is ", "Input ", r"\\",
-          r"\begin{tabular}", r"\end{tabular}", r"\multicolumn{2}{c}{", "F = {", "@NFA\n", "%Final", "digraph {", "**"]  # fmt: skip
+          r"\begin{tabular}", r"\end{tabular}", r"\multicolumn{2}{c}{", "F = {", "@NFA\n", "%Final", "digraph {", "**",
+          "```\n", "|-|-|\n", r"\cup", r"\text", "^{", " -a-> ", "R = "]  # fmt: skip
 RELEASED = [path.read_text("utf-8") for path in sorted(Path(__file__).with_name("version-1").glob("*"))]
 
 
 def damaged(rng):
     text = rng.choice(RELEASED) if rng.random() < 0.3 else typed(rng, rng.random() < 0.8)[1]
+    if rng.random() < 0.2:
+        text = written(rng, expression(rng, "ab", 3))
     if rng.random() < 0.2:
         return text[: rng.randrange(len(text))]
     if rng.random() < 0.2:
@@ -34,6 +39,7 @@ def test_only_input_errors(seed):
     for _ in range(1500):
         format = rng.choice([None] * 20 + [*files.READERS])
         options = Options(format, loose_labels=rng.random() < 0.3, missing_rows=rng.random() < 0.3)
+        options = replace(options, question_alphabet=frozenset(rng.choice(["", "ab", "01"])))
         with suppress(InputError):
             read += isinstance(files.parse(damaged(rng).encode(), "-", options).nfa, NFA)
     assert read > 100

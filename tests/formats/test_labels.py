@@ -78,8 +78,6 @@ def archive(member):
     ("data", "name"),
     [
         (r"\begin{tikzpicture}\node[state,initial] (p) {$p$};\end{tikzpicture}", "TikZ"),
-        ("from,symbol,to\np,a,q\nq,b,q", "edge list"),
-        ("p -a-> q\nq -b-> q", "edge list"),
         (archive("xl/workbook.xml"), "workbook"),
         (archive("word/document.xml"), "Word"),
         (archive("answer.txt"), "zip"),

@@ -71,7 +71,7 @@ def test_words_and_file_names_stay_text(cli):
     ("answer", "status", "score", "said"),
     [
         ("class/9.jff", 0, 5, "the same language"),
-        ("class/10.csv", 1, 4.5, "should be"),
+        ("class/10.csv", 1, 4.5, "the cell"),
         ("class/late/é.json", 2, 0, "JSON"),
         ("class", 2, 0, "a submission is one file"),
     ],

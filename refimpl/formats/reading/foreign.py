@@ -33,37 +33,10 @@ _BY_FIRST_LINE = [
     (r"(?i)(?>(?:<[?!][^>]*+>\s*+)*)<(?:html|table|body|head|meta)\b", "an HTML page", _AS_TEXT),
     (r'\{\s*+"cells"', "a Jupyter notebook", "write the automaton to a file with refimpl.dump"),
 ]
-_BY_EXTENSION = {
-    "ba": "a Büchi automaton",
-    "hoa": "a Büchi automaton",
-    "timbuk": "a Timbuk automaton",
-    "tmb": "a Timbuk automaton",
-}
-_IN_PROSE = [
-    (r"\\begin\{tikzpicture\}|\\node ?\[|\\tikz", "a TikZ picture", _TYPE_IT),
-    (
-        r"(?m)^[ \t]{0,9}(?:stateDiagram|(?:flowchart|graph) (?:LR|T[DB])|@startuml)",
-        "a Mermaid or PlantUML diagram",
-        _TYPE_IT,
-    ),
-    (
-        r"(?m)^(?:import \w|from [\w.]+ import |def \w+\(|#include|public class )",
-        "a program",
-        "write its automaton as JSON",
-    ),
-    (r"(?m)^(?:transitions|delta): *$", "YAML, or a list of moves", "write it as JSON, or each move as δ(q,a) = r"),
-    (r"\A\W{0,9}[A-Z]\w{0,3} ?(?:->|→|::=) ?\w+ ?(?:\||\w*$)", "a grammar", _ACCEPTORS_ONLY),
+_DIAGRAMS = [
+    (r"\\begin\{tikzpicture\}|\\node ?\[state", "a TikZ picture"),
+    (r"(?m)^[ \t]{0,9}(?:stateDiagram|(?:flowchart|graph) (?:LR|T[DB])|@startuml)", "a Mermaid or PlantUML diagram"),
 ]
-_EDGE = re.compile(
-    r"""\W{0,3} [\w{}′']++ (?: [\s,;|]++ [^\s,;|]++ [\s,;|]++ (?:[-=]+>\ ?|→\ ?)?     # p, a, q
-    | \ ?[-=–(]{1,3}+\ ?[^\s>→]{1,20}?\ ?[-=)]{0,3}[>→]\ ?                          # p -a-> q
-    | \ ?(?:-+>|→)\ ?\w++[ :,(\[]++(?:on\ )? )                                      # p -> q : a
-    [^\s,;|]++ [\s,;|]*+""",
-    re.VERBOSE,
-)
-_EDGE_HEADER = re.compile(
-    r"(?i)\W*+(?:from|source|src|(?:current |present )?state)\W.{0,30}\b(?:to|target|dest\w*|dst|next)\b"
-)
 
 
 def _refuse(what: str, mend: str) -> NoReturn:
@@ -77,32 +50,14 @@ def refuse_binary(data: bytes) -> None:
             _refuse(what, mend)
 
 
-def refuse_text(head: str, extension: str | None) -> None:
-    """`head` is the start of a file. `extension` is given if the content names no format."""
+def refuse_text(head: str) -> None:
     for sign, what, mend in _BY_FIRST_LINE:
         if re.match(sign, head):
             _refuse(what, mend)
-    if extension in _BY_EXTENSION:
-        _refuse(_BY_EXTENSION[extension], _ACCEPTORS_ONLY)
 
 
-def refuse_known_text(text: str, lines: list[str]) -> None:
-    """For a text that could not be read as a table: say what it is instead, if that is plain."""
-    for sign, what, mend in _IN_PROSE:
-        if re.search(sign, text[:20_000], re.MULTILINE) and "\\begin{tabular}" not in text:
-            _refuse(what, mend)
-    edges = [line for line in lines[:1000] if len(line) < 200 and _EDGE.fullmatch(line.strip())]
-    if not edges or len(edges) < 0.6 * len(lines[:1000]):
-        return
-    is_table = re.match(r"(?i)\W*(?:δ|delta|states?|q)\b|\s*[,;\t]", lines[0]) or any(
-        e.strip()[0] in "→>*-@" for e in edges
-    )
-    if _EDGE_HEADER.match(lines[0]) or not is_table:
-        _refuse("an edge list", "write each move as δ(p,a) = q, and add the lines start = p and F = {q}")
-
-
-def refuse_prose() -> NoReturn:
-    raise InputError(
-        "this is not an automaton in a form that is read: give a table with a header and rows, moves such as"
-        " δ(q,a) = r, or a format that --from lists. For an expression, add --from regex"
-    )
+def refuse_diagrams(text: str) -> None:
+    """For a page on which no machine was found."""
+    for sign, what in _DIAGRAMS:
+        if re.search(sign, text):
+            _refuse(what, _TYPE_IT)

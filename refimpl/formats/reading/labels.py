@@ -108,15 +108,17 @@ def _listed(text: str) -> list[Label] | None:
 
 def _settle(text: str, literal: list[Label], alphabet: Set[str], place: str, mend: str, doubts: Doubts) -> list[Label]:
     suspicion = suspect(text, alphabet)
-    if suspicion is None:
+    if suspicion is None or text in doubts.question_alphabet:
         return literal
+    if suspicion.reading == [EPSILON] and doubts.question_alphabet and text.swapcase() not in doubts.question_alphabet:
+        return suspicion.reading
     taken = "an ordinary symbol" if len(literal) == 1 else f"{len(literal)} ordinary symbols"
     said = f"{place}: {quote(text[:60])} is read as {taken}, but looks like {suspicion.looks_like}"
     if suspicion.reading is None:
-        doubts.add(f"{said}: label each move of a finite acceptor with its symbol, or add --literal-labels")
+        doubts.add(f"{said}: label each move of a finite acceptor with its symbol")
         return literal
     meant = " or ".join(map(spell, suspicion.reading[:10]))
-    if doubts.take_probable(f"{said}: {mend}, or add --loose-labels to read {meant}, or --literal-labels"):
+    if doubts.take_probable(f"{said}: {mend}, or add --loose-labels to read {meant}"):
         return suspicion.reading
     return literal
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...engine.elimination import balanced
 from ...textbook import Concatenation, EmptySet, EmptyWord, Regex, Star, Symbol, Union
 from ..reading.document import Options
-from .tokens import Token, refuse
+from .signs import Token, refuse
 
 MAX_SIZE = 100_000  # Symbols and stars, once counts, classes and Σ are written out.
 MAX_DEPTH = 250  # Operators within operators. Python's stack then holds any walk over the tree.
@@ -128,7 +128,7 @@ def _take(text: str, token: Token, groups: list[_Group], Sigma: Sequence[str]) -
             groups.append(_Group(token.at))
         case ")":
             if len(groups) == 1:
-                refuse(text, token.at, "this closes no parenthesis: remove it, or write \\) for the symbol")
+                refuse(text, token.at, "this closes no parenthesis: remove it")
             inside = groups.pop().close()
             groups[-1].factors.append(inside)
         case kind if kind in counts:

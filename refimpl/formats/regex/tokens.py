@@ -1,40 +1,36 @@
 """The text of an expression as symbols and operators. Nothing is read in a dialect that may be the wrong one."""
 
 import re
-from dataclasses import dataclass, replace
-from typing import NoReturn
+import unicodedata
+from collections.abc import Set
+from dataclasses import replace
+from itertools import pairwise
 
-from ...notation.errors import InputError
-from ...notation.names import printable, quote
+from ...notation.names import quote
 from ..reading.document import Doubts, Options
+from .habits import Habits, letters
+from .signs import COUNT, POWER, SIGNS, Choices, Token, place, refuse
 
-_SIGNS = {
-    **dict.fromkeys("∪|⋃", "∪"), **dict.fromkeys("∘◦○·⋅•", "∘"), **dict.fromkeys("*∗⋆", "*"),
-    **dict.fromkeys("εϵɛλ𝜀𝜖", "ε"), **dict.fromkeys("∅Ø⌀", "∅"), **dict.fromkeys("Σ∑", "Σ"),
-    "(": "(", ")": ")", "?": "?", "+": "+", "⁺": "⁺",
-}  # fmt: skip
 _JFLAP_SIGNS = {"+": "∪", "*": "*", "(": "(", ")": ")", "!": "ε", "λ": "ε", "ε": "ε", "ø": "∅", "∅": "∅"}
-_LATEX = r"cup|circ|cdot|(?:var)?epsilon|lambda|emptyset|varnothing|Sigma|ast|mid|left|right"
 _REFUSED = {
-    rf"\\(?:{_LATEX})|\^[*+{{]": "LaTeX is not read here: write ∪ or |, *, ε or (), and ∅",
+    r"\\(?:cup|circ|cdot|(?:var)?epsilon|lambda|emptyset|Sigma)": "LaTeX is not read here: write ∪ or |, *, ε, and ∅",
     r"\\[dDwWsSpP]": "a class such as \\d is not supported: list the symbols, as in [0-9]",
     r"\\[1-9k]": "a back-reference is not supported: write the group again, if that is what you mean",
-    r"\\[bBAZzG]|[\^$]": "an anchor is not supported, as the whole word always has to match: remove it, or write \\$",
+    r"\\[bBAZzG]|[\^$]": "an anchor is not supported, nor a power that is no number: the whole word must match",
     r"\\[ntrfvxu]": "a character code is not supported: write the character itself, after a backslash",
     r"\\\Z": "a backslash needs a character after it: write \\\\ for the symbol",
-    r"\(\?<?[=!]": "look-around is not supported: use `refimpl combine intersect`",
+    r"\(\?<?[=!]": "look-around is not supported: say it with ∪, * and parentheses",
     r"\(\?": "a group with (? is not supported: write plain parentheses",
     r"\.": "the wildcard . is not supported: write Σ for any symbol, ∘ to concatenate, or \\. for a dot",
     r"\[\^": "a negated class is not supported: list the symbols",
     r"\[:": "a POSIX class is not supported: list the symbols, as in [a-z]",
     r"[+}]\?": "a lazy repeat is not supported: remove the ?, or put the repeat in parentheses",
-    r"[&∩~¬]": "intersection and complement are not supported: use `refimpl combine`, or a backslash for the symbol",
+    r"[&∩~¬]": "intersection and complement are not supported: say it with ∪, * and parentheses",
     r"\{0, ?1\}\*": "{0,1} is a count here, not a set: write (0 ∪ 1)*",
-    r"[⁰¹²³⁴-⁹ⁿᵏ]": "a power is not supported: write a count, as in a{3}",
-    r"[,;=\"'‘’“”`/⟨⟩]": "this has no meaning here: remove it, write ∪ for a choice, or put a backslash before it",
+    r"[,;=\"'‘’“”`/⟨⟩ⁿᵏ]": "this has no meaning here: remove it, or write ∪ for a choice",
 }
+_OPERANDS = ("symbols", "(", "ε", "∅", "Σ")  # What one may begin with.
 _ANY_REFUSED = re.compile("|".join(_REFUSED))
-_COUNT = re.compile(r"\{ *+(?P<least>[0-9]{1,9}) *+(?P<comma>, *+(?P<most>[0-9]{1,9})? *+)?\}")
 # Where a whole alternative is one of these, or U stands between two, a sign was probably meant.
 LIKE_A_SIGN = re.compile(
     r"""(?: (?<![^(|∪+\s]) (?: (?P<epsilon>[eEΛ]|eps|epsilon|lambda) | (?P<empty>[φϕΦø]) ) (?=\ ?(?:[)|∪+]|U\ |$)) )
@@ -43,61 +39,68 @@ LIKE_A_SIGN = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Token:
-    """`kind` is a sign, or `symbols` for a choice of them, or `count` for a repeat from `least` to `most` times."""
-
-    kind: str
-    at: int
-    symbols: tuple[str, ...] = ()
-    least: int = 0
-    most: int | None = None
+def known_symbols(options: Options) -> frozenset[str]:
+    """The alphabet that says what is a symbol, if there is one."""
+    return frozenset() if options.literal_labels else options.alphabet | options.question_alphabet
 
 
-def place(text: str, at: int) -> str:
-    line = text.count("\n", 0, at) + 1
-    column = at - text.rfind("\n", 0, at)
-    return f"line {line}, character {column}" if line > 1 else f"character {column}"
-
-
-def refuse(text: str, at: int, why: str) -> NoReturn:
-    """Raise an error that points at a character."""
-    before = printable(text[max(0, at - 30) : at].rpartition("\n")[2])
-    after = printable(text[at : at + 30].partition("\n")[0])
-    raise InputError(f"{place(text, at)}: {why}\n  {before}{after}\n  {' ' * len(before)}^")
-
-
-def read(text: str, options: Options, doubts: Doubts) -> list[Token]:
+def read(text: str, options: Options, doubts: Doubts, choices: Choices | None = None) -> list[Token]:
+    choices = choices or Choices()
+    Sigma = (
+        known_symbols(options)
+        if options.question_alphabet or options.alphabet.issuperset(letters(text))
+        else frozenset()
+    )
+    signs = {} if Sigma else _probable_signs(text, options, doubts)
+    habits = Habits(text, Sigma, choices)
     tokens: list[Token] = []
-    signs = _probable_signs(text, options, doubts)
     at = 0
     while at < len(text):
-        _require_supported(text, at)
-        char = text[at]
-        end = at + 1
-        if at in signs:
-            kind, end = signs[at]
+        kind, end = signs.get(at) or (habits.sign_at(at) if Sigma else None) or (None, at)
+        if kind is None:
+            token, end = _token(text, at, Sigma, choices)
+            tokens += [token] if token else []
+        elif kind:
             tokens.append(Token(kind, at))
-        elif char == "\\":
-            end = at + 2
-            tokens.append(Token("symbols", at, (text[at + 1],)))
-        elif char == "[":
-            symbols, end = _class(text, at)
-            tokens.append(Token("symbols", at, symbols))
-        elif count := _COUNT.match(text, at):
-            end = count.end()
-            _require_supported(text, end - 1)
-            tokens.append(_count(count))
-        elif char in "]{}":
-            refuse(text, at, "this is not a count such as {2,3}, nor a class such as [ab]: write a set as (a ∪ b)")
-        elif char in _SIGNS:
-            tokens.append(Token(_SIGNS[char], at))
-        elif not char.isspace():
-            if not char.isprintable():
-                refuse(text, at, "this character is invisible: remove it, or put a backslash before it")
-            tokens.append(Token("symbols", at, (char,)))
         at = end
-    return _with_pluses_settled(text, tokens, options.plus)
+    return _with_pluses_settled(text, tokens, options, choices)
+
+
+def _token(text: str, at: int, Sigma: Set[str], choices: Choices) -> tuple[Token | None, int]:
+    """What stands here in the plain syntax, and where it ends."""
+    char = text[at]
+    if char in Sigma and char not in SIGNS and char not in "\\[]{} ":
+        return Token("symbols", at, (char,)), at + 1
+    if at and (power := POWER.match(text, at)):
+        return _power(power, Sigma, choices)
+    _require_supported(text, at)
+    if char == "\\":
+        return Token("symbols", at, (text[at + 1],)), at + 2
+    if char == "[":
+        symbols, end = _class(text, at)
+        return Token("symbols", at, symbols), end
+    if count := COUNT.match(text, at):
+        _require_supported(text, count.end() - 1)
+        return _count(count), count.end()
+    if char in "]{}":
+        refuse(text, at, "this is not a count such as {2,3}, nor a class such as [ab]: write a set as (a ∪ b)")
+    if not char.isspace() and not char.isprintable():
+        refuse(text, at, "this character is invisible: remove it")
+    return None if char.isspace() else Token(SIGNS.get(char, "symbols"), at, () if char in SIGNS else (char,)), at + 1
+
+
+def _power(power: re.Match[str], Sigma: Set[str], choices: Choices) -> tuple[Token, int]:
+    at = power.start()
+    if sign := power["sign"] or power["sign2"]:
+        return Token("*" if sign == "*" else "⁺", at), power.end()
+    digits = unicodedata.normalize("NFKC", power["all"] or power["digits"] or power["raised"])
+    if power["digits"] and len(digits) > 1 and (digits[1] in Sigma or not Sigma):
+        why = "the power may end after one digit, or after all: put it in braces"
+        if not Sigma:
+            refuse(power.string, at, why)
+        if not choices.takes_other("power", f"{place(power.string, at)}: {why}" if "power" not in choices.met else ""):
+            return Token("count", at, least=int(digits[0]), most=int(digits[0])), at + 2
+    return Token("count", at, least=int(digits), most=int(digits)), power.end()
 
 
 def _require_supported(text: str, at: int) -> None:
@@ -114,7 +117,7 @@ def _probable_signs(text: str, options: Options, doubts: Doubts) -> dict[int, tu
         if found[0] not in taken and not options.alphabet.issuperset(found[0]):
             taken[found[0]] = doubts.take_probable(
                 f"{place(text, found.start())}: {quote(found[0])} is read letter by letter, but looks like {sign}:"
-                f" write {sign}, or add --loose-labels or --literal-labels"
+                f" write {sign}, or add --loose-labels"
             )
         if taken.get(found[0]):
             signs[found.start()] = sign, found.end()
@@ -140,7 +143,7 @@ def _class(text: str, start: int) -> tuple[tuple[str, ...], int]:
         for end in "first", "last":
             if found[end] and found[end][0] in "\\[,":
                 _require_supported(text, found.start(end))
-            if found[end] and _SIGNS.get(found[end]) in ("∪", "ε", "∅", "Σ"):
+            if found[end] and SIGNS.get(found[end]) in ("∪", "ε", "∅", "Σ"):
                 refuse(text, found.start(end), "a class lists only symbols: use parentheses, or add a backslash")
         first = ord(found["first"][-1])
         last = ord((found["last"] or found["first"])[-1])
@@ -154,14 +157,18 @@ def _class(text: str, start: int) -> tuple[tuple[str, ...], int]:
     return tuple(symbols), at + 1
 
 
-def _with_pluses_settled(text: str, tokens: list[Token], plus: str | None) -> list[Token]:
-    """+ is "one or more" to Sipser, and "or" to JFLAP and many courses."""
+def _with_pluses_settled(text: str, tokens: list[Token], options: Options, choices: Choices) -> list[Token]:
+    """+ is "one or more" to Sipser, and "or" to JFLAP and many courses. In an answer it is tried both ways."""
+    plus = options.plus
+    is_ambiguous = any(token.kind == "+" and after.kind in _OPERANDS for token, after in pairwise(tokens))
+    if plus is None and is_ambiguous and options.question_alphabet:
+        plus = "repeat" if choices.takes_other("plus", "") else "union"
     if plus is None and any(token.kind == "∪" for token in tokens):
         plus = "repeat"
     kinds = ["(", *(token.kind for token in tokens), ")"]
     settled = []
     for before, token, after in zip(kinds, tokens, kinds[2:], strict=False):
-        is_between = after in ("symbols", "(", "ε", "∅", "Σ")
+        is_between = after in _OPERANDS
         if token.kind != "+":
             settled.append(token)
         elif is_between and plus is None:
@@ -186,6 +193,6 @@ def read_jflap(text: str, doubts: Doubts) -> list[Token]:
     if odd := re.search(r"[|∪?.\[{^\\Σ∘]", text):
         doubts.add(
             f"{place(text, odd.start())}: {quote(odd[0])} is read as an ordinary symbol, as JFLAP reads it:"
-            " use only +, * and parentheses, or add --literal-labels"
+            " use only +, * and parentheses"
         )
     return tokens

@@ -6,30 +6,33 @@ from ... import confirmed
 from ...notation.errors import InputError
 from ...notation.listing import Listing
 from ...notation.names import quote
-from ...textbook import NFA
-from ..reading.document import Doubts, Options
-from . import parsing, tokens
+from ...textbook import NFA, Regex
+from . import parse_pattern, parsing, tokens
 
 
 def write(listing: Listing) -> list[str]:
     N = NFA.from_edges(listing.edges(), listing.start, listing.accept)
     try:
-        text = str(confirmed.to_regex(N, parsing.MAX_SIZE))
+        return [line(confirmed.to_regex(N, parsing.MAX_SIZE))]
     except OverflowError as error:
         raise InputError(f"{error}: try a smaller machine for the language, or another format") from None
     except RecursionError:
         raise InputError(f"the expression nests over the limit of {parsing.MAX_DEPTH} deep: write JSON") from None
-    for a in sorted(N.Sigma):
-        if (len(a) != 1 and f"⟨{a}⟩" in text) or (not a.isprintable() and a in text):
-            raise InputError(f"a symbol of an expression is one character, unlike {quote(a)}: write JSON")
+
+
+def line(R: Regex) -> str:
+    text = str(R)
+    for long in re.finditer(r"\\(?P<one>.)|⟨(?P<many>.*?)⟩", text, re.DOTALL):
+        if long["many"] is not None or not long["one"].isprintable():
+            a = long["many"] or long["one"] or ""
+            raise InputError(f"a symbol of an expression is one printable character, unlike {quote(a)}: write JSON")
     text = tokens.LIKE_A_SIGN.sub(_as_letters, text)
-    options = Options()
     try:
-        parsing.parse(text, tokens.read(text, options, Doubts(options)), options)
+        parse_pattern(text)
     except InputError as error:
         why = str(error).splitlines()[0].partition(": ")[2].partition(":")[0]
         raise InputError(f"the expression could not be read back ({why}): write JSON") from None
-    return [text]
+    return text
 
 
 def _as_letters(found: re.Match[str]) -> str:

@@ -1,10 +1,10 @@
-"""Transition tables, and quintuples that are written out.
+"""Machines that are typed: transition tables, quintuples that are written out, and lists of arrows.
 
 Reading has stages, and each accounts for all that it is given: it is used, or is plainly decoration, or is a doubt.
 
-    cut      text to lines, and a line to cells
-    tidy     a cell to plain text, without LaTeX, Markdown or HTML
     notes    the lines that declare something, such as F = {q2}
+    arrows   the lines that are one arrow each
+    cut      a line to cells
     find     which line is the header, and which lines are rows
     columns  what each column holds: a symbol, marks, a legend or remarks
     build    the automaton
@@ -13,23 +13,31 @@ Reading has stages, and each accounts for all that it is given: it is used, or i
 """
 
 from ...notation.errors import InputError
-from ..reading.document import Document, Doubts, Options
-from ..reading.foreign import refuse_known_text, refuse_prose
-from . import build, columns, cut, find, notes
+from ..reading.document import Document, Doubts, Line, Options
+from . import arrows, build, columns, find, notes
 
 
-def read(text: str, options: Options) -> Document:
-    lines = cut.lines(text)
+class NotUnderstood(Exception):
+    """There may be no machine here at all, so no cause is certain. This is the first line that could not be used."""
+
+    def __init__(self, line: Line | None) -> None:
+        self.line = line
+
+
+def read(lines: list[Line], options: Options) -> Document:
     statements, others = notes.separate(lines)
     doubts = Doubts(options)
+    listed, rest = arrows.in_columns(others, options)
+    drawn, rest = ([], rest) if listed else arrows.drawn(others)
+    grid = None if listed else find.grid(rest)
+    statements += [*listed, *drawn]
     try:
-        grid = find.grid(others)
         if grid is not None:
             return build.from_table(columns.table(grid, doubts), statements, grid.prose, options, doubts)
-        if any(statement.kind == "move" for statement in statements):
-            return build.from_quintuple(statements, others, options, doubts)
     except InputError:
-        refuse_known_text(text, [line.text for line in others])
-        raise
-    refuse_known_text(text, [line.text for line in others])
-    refuse_prose()
+        if grid is None or grid.is_certain:
+            raise
+        rest = [line for line in rest if line.number >= grid.header.number]
+    if grid is None and any(statement.kind == "move" for statement in statements):
+        return build.from_quintuple(statements, rest, options, doubts)
+    raise NotUnderstood(next(iter(rest or lines), None))

@@ -7,14 +7,23 @@ from ...notation.errors import InputError, about
 from ...notation.names import Edge, Label, State, atoms, fold_subscripts, quote, spell
 from ...textbook import EPSILON
 from ..reading.assembly import assemble
-from ..reading.document import Document, Doubts, Options
+from ..reading.document import Document, Doubts, Line, Options
 from ..reading.labels import read_lists
+from ..reading.markup import plain
 from .columns import EPSILONS, Entry, Table
-from .cut import Line
 from .notes import Statement, items
 from .states import States, two_names
-from .tidy import tidy
-from .vocabulary import ACCEPT_WORD, START_SIGN, START_WORD, is_set, means_no_move, only_marks, split_list
+from .vocabulary import (
+    ACCEPT_WORD,
+    START_SIGN,
+    START_WORD,
+    Marked,
+    is_set,
+    means_no_move,
+    only_marks,
+    split_list,
+    split_marks,
+)
 
 _LETTERS = {"accept": "[FA]|Q[fF]", "start": "q0|q[sI]|qstart|s0?|S|I|Q0", "states": "[QK]", "alphabet": "Σ|∑|Sigma"}
 _HARMLESS = re.compile(  # Numbers and articles in a title are not states.
@@ -49,7 +58,8 @@ def from_table(
 
 
 def from_quintuple(statements: list[Statement], prose: list[Line], options: Options, doubts: Doubts) -> Document:
-    moves = [(s, *s.cell()) for s in statements if s.kind == "move"]
+    sources = {s: split_marks(s.key) for s in statements if s.kind == "move"}
+    moves = [(s, marked.name, s.label) for s, marked in sources.items()]
     states = States((q for _, q, _ in moves), options, doubts)
     machine = _Machine(states, options, doubts)
     states.all_have_rows = machine.add_states(statements, only_plain=False)
@@ -63,6 +73,7 @@ def from_quintuple(statements: list[Statement], prose: list[Line], options: Opti
     meaning = read_lists({a: f"line {s.line.number}" for s, _, a in reversed(moves)}, EPSILONS, doubts)
     for statement, q, a in moves:
         machine.add_moves(states.named(q), [(meaning[a], statement.value)], statement.line.number)
+        machine.mark(states.named(q), sources[statement])
     for _, _, r in machine.edges:
         if states.row_of(r) is None:
             states.declare(spell(r))
@@ -114,11 +125,14 @@ class _Machine:
             q = self.states.declare(name)
             if legend:
                 self.states.also_called(q, legend)
-        if entry.start:
-            self.marked["start"].add(q)
-        if entry.accept:
-            self.marked["accept"].add(q)
+        self.mark(q, entry)
         return q
+
+    def mark(self, q: State, marks: Entry | Marked) -> None:
+        if marks.start:
+            self.marked["start"].add(q)
+        if marks.accept:
+            self.marked["accept"].add(q)
 
     def takes_as_legend(self, statement: Statement) -> bool:
         """`A = {q0}` is a legend if just one side is a row. `F = {A, B}` lists rows, so it is none."""
@@ -174,7 +188,7 @@ class _Machine:
         for q, a, r in self.edges if statements else ():
             cells.setdefault((q, a), set()).add(r)
         for statement in statements:
-            q, a = statement.cell()
+            q, a = statement.key, statement.label
             said = self._listed(statement.value)
             if said is None or set(said) != cells.get((self.states.named(q), EPSILON if a in EPSILONS else a), set()):
                 self._doubt(statement.line, "the table says otherwise")
@@ -233,7 +247,7 @@ class _Machine:
         Q = atoms([*self.states.rows.values(), *(r for _, _, r in self.edges)]) if prose else set()
         names = {word for q in Q for word in re.findall(r"\w+", fold_subscripts(str(q)))}
         for line in prose:
-            text = _HARMLESS.sub("", tidy(line.text))
+            text = _HARMLESS.sub("", plain(line.text))
             words = set(re.findall(r"\w+", fold_subscripts(text))) - self.alphabet
             if _SPEAKS_OF_MARKS.search(text[:1000]) or words & names:
                 self._doubt(line)

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 
 from ...notation.errors import InputError
 from ...notation.names import EPSILON_WORDS, QUOTED, Label, quote
-from ..reading.document import Doubts
+from ..reading.document import Doubts, Line
 from ..reading.labels import read_lists
-from .cut import Line
 from .notes import items
 from .vocabulary import (
     ACCEPT_WORD,
@@ -64,6 +63,7 @@ class Grid:
     header: Row
     rows: list[Row]
     prose: list[Line]
+    is_certain: bool  # That this is a table, and this its header.
 
 
 @dataclass
@@ -153,7 +153,6 @@ def table(grid: Grid, doubts: Doubts) -> Table:
                     f"{place}: {quote(heading)} is read as a symbol: if it marks states, write yes and no below it"
                 )
             symbols.append((symbol_in(heading), cells))
-    _refuse_other_layouts(symbols, entries, place)
     meaning = read_lists({heading: place for heading, _ in symbols}, EPSILONS, doubts)
     labels = [a for heading, _ in symbols for a in meaning[heading]]
     if not labels:
@@ -234,13 +233,3 @@ def _is_remarks(heading: str, cells: list[str], names: set[str]) -> bool:
         return bool(re.fullmatch(_REMARKS, heading)) and not any(cells)
     is_word = len(heading) > 3 and heading[0].isalpha()
     return is_word and not any(cell[0] in '{["' or skeleton(cell.split(",")[0]) in names for cell in said)
-
-
-def _refuse_other_layouts(symbols: list[tuple[str, list[str]]], entries: list[Entry], place: str) -> None:
-    names = {skeleton(entry.name) for entry in entries}
-    across = {skeleton(heading) for heading, _ in symbols}
-    inside = {skeleton(word) for _, cells in symbols for cell in cells for word in re.findall(r"\w+", cell)}
-    if len(across) < 2 or not inside or inside & names or any(e.start or is_set(e.name) for e in entries):
-        return
-    if inside <= across or across == names:
-        raise InputError(f"{place}: states head the columns: give a row to each state, and a column to each symbol")

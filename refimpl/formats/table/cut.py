@@ -1,28 +1,16 @@
-"""Text to lines, and a line to cells: CSV, TSV, Markdown, a LaTeX tabular, or columns with spaces between."""
+"""A line to cells: those that its markup gives, or CSV, TSV, or columns with bars or spaces between."""
 
 import csv
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...notation.errors import InputError
 from ...notation.names import QUOTED
-from .tidy import tidy
+from ..reading.document import Line
+from ..reading.markup import between_pipes, plain
 from .vocabulary import CORNER, IN_BRACKETS, SIGN
 
 SPACES = " "  # As a delimiter: the columns are aligned.
-_RULE = re.compile(r"[\s|:+=_~\-\u2500-\u257f]*")
-_DECORATION = re.compile(
-    r"""[\s|,;]*+                                                    # a blank row
-    | \s*+ (?: ```\w* | \$\$ | \\[\[\]] | "?sep=."? ) \s*+           # a fence, or Excel's hint
-    | \W{0,9} [\d,]++ \ of \ \S++ \ subsets? \ (?:is|are) \ reachable \W*+   # the count under our own tables
-    | \s*+ \\ (?: documentclass | usepackage | begin | end | centering | label | (?:re)?newcommand ) \b .*""",
-    re.VERBOSE,
-)
-_TABULAR = re.compile(r"\\begin\{(?:tabular[x*]?|array|longtable)\}")
-_COLUMN_SPECIFICATION = re.compile(r"(?:\[\w\])?(?:\{(?>(?:[^{}]|\{[^{}]*+\})*)\}){1,2}")
-_LATEX_RULE = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|endhead|c(?:line|midrule)(?:\(\w*\))?\{[^{}]*\})")
-_SPAN = re.compile(r"\\multi(?P<way>column|row)\{(?P<n>\d{1,2})\}\{[^{}]*\}\{(?P<text>(?>(?:[^{}]|\{[^{}]*+\})*))\}")
 _WORD = re.compile(rf"(?>(?:{QUOTED}|\$[^\s$,}}][^$]{{0,200}}\$|{IN_BRACKETS}|\S)+)")
 _PHRASE = re.compile(
     rf"""(?: {CORNER.replace(" ", "[ ]")}
@@ -32,65 +20,20 @@ _PHRASE = re.compile(
     re.VERBOSE,
 )
 _INFIX = re.compile(r"(?<=\S )[=∪] \S|= [{\[∅]")  # Farther from its neighbours, = is a name.
-_MATHS_OR_ESCAPE = re.compile(
-    r"""\\\( .{1,200}? \\\)                       # \( … \)
-    | \$ [^$\\]{0,9} \\[a-z{,] [^$]*+ \$          # $ … $, with a command in it
-    | \\ (?P<escaped> [!-/:-@\[-`{-~] )           # a backslash before punctuation""",
-    re.VERBOSE,
-)
-
-
-@dataclass(frozen=True)
-class Line:
-    number: int
-    text: str
 
 
 @dataclass(frozen=True)
 class Cell:
-    """Tidy text. Where columns are aligned, it stands from `left` up to `right`."""
+    """Plain text. Where columns are aligned, it stands from `left` up to `right`."""
 
     text: str
     left: int = 0
     right: int = 0
 
 
-def lines(text: str) -> list[Line]:
-    """The lines that may say something. The rows of a LaTeX tabular come out as Markdown's would."""
-    found = []
-    for line in _without_tabular(text) if _TABULAR.search(text) else _numbered(text, 1):
-        is_rule = _RULE.fullmatch(line.text) and re.search(r"--|==|__|─|━|═|\|:?-", line.text)
-        if not is_rule and not _DECORATION.fullmatch(line.text):
-            found.append(line if '"' in line.text else Line(line.number, re.sub("[│┃║]", "|", line.text)))
-    return found
-
-
-def _numbered(text: str, first: int) -> Iterator[Line]:
-    return (Line(number, line) for number, line in enumerate(text.split("\n"), first))
-
-
-def _without_tabular(text: str) -> Iterator[Line]:
-    before, *environments = _TABULAR.split(re.sub(r"(?<!\\)%.*", "", text))
-    yield from _numbered(before, 1)
-    number = 1 + before.count("\n")
-    for environment in environments:
-        specification = _COLUMN_SPECIFICATION.match(environment)
-        inside, end, after = environment[specification.end() if specification else 0 :].partition("\\end")
-        for row in re.split(r"\\\\(?:\[[\w.]+\])?|\\tabularnewline", _LATEX_RULE.sub("", inside)):
-            cells = re.split(r"(?<!\\)&", _SPAN.sub(_spanned, row).replace("\n", " "))
-            blank_lines = row[: len(row) - len(row.lstrip())].count("\n")
-            yield Line(number + blank_lines, "|" + "|".join(cells) + "|")
-            number += row.count("\n")
-        yield from _numbered(end + after, number)
-        number += after.count("\n")
-
-
-def _spanned(span: re.Match[str]) -> str:
-    return span["text"] + "&" * (int(span["n"]) - 1) if span["way"] == "column" else span["text"]
-
-
 def delimiter_of(header: str) -> str:
     """What sets cells apart, if this line is the header."""
+    header = re.sub("[│┃║]", "|", header)
     bare = re.sub(r"\([^()]++\)|\{[^{}]++\}", "x", re.sub(QUOTED, "x", header))
     if first := re.match(rf"\s*+(?:{CORNER})?[ ]*+([|;,])", header):
         return first[1]
@@ -102,23 +45,12 @@ def delimiter_of(header: str) -> str:
 
 
 def cells(line: Line, delimiter: str) -> list[Cell]:
+    if line.cells:
+        return [Cell(plain(text)) for text in line.cells]
     if delimiter == SPACES:
         return _aligned(line.text.expandtabs())
-    texts = _markdown(line.text) if delimiter == "|" else _separated(line, delimiter)
-    return [Cell(tidy(text)) for text in texts]
-
-
-def _markdown(text: str) -> list[str]:
-    text = text.strip().removeprefix("|")
-    if not text.endswith("|") or text.endswith("\\|"):
-        text += " |"
-    found = [cell.strip() for cell in re.findall(r"((?>(?:\\.|[^|\\])*))\|", text + " ")]
-    return [_MATHS_OR_ESCAPE.sub(_unescaped, cell) for cell in found]
-
-
-def _unescaped(found: re.Match[str]) -> str:
-    """An escaped character without its backslash; mathematics as it is."""
-    return found["escaped"] or found[0]
+    boxed = line.text if '"' in line.text else re.sub("[│┃║]", "|", line.text)
+    return [Cell(plain(text)) for text in (between_pipes(boxed) if delimiter == "|" else _separated(line, delimiter))]
 
 
 def _opened(text: str) -> int:
@@ -161,6 +93,6 @@ def _aligned(text: str) -> list[Cell]:
         else:
             spans.append(word.span())
         depth = max(0, depth + _opened(word[0]))
-        leads = len(spans) == 1 and re.fullmatch(rf"(?:{SIGN}|{IN_BRACKETS}){{1,3}}", tidy(word[0]))
+        leads = len(spans) == 1 and re.fullmatch(rf"(?:{SIGN}|{IN_BRACKETS}){{1,3}}", plain(word[0]))
         continues = bool(depth or infix or leads or (word[0].endswith(",") and len(word[0]) > 1))
-    return [Cell(tidy(text[left:right]), left, right) for left, right in spans]
+    return [Cell(plain(text[left:right]), left, right) for left, right in spans]

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 
 from ...notation.errors import InputError
+from ..reading.document import Line
 from . import cut
 from .columns import Grid, Row, is_heading, is_yes_or_no, symbol_in
-from .cut import SPACES, Cell, Line
+from .cut import SPACES, Cell
 from .vocabulary import NOTHING_ACCEPTS, is_corner, means_no_move, only_marks, skeleton, split_marks
 
 MAX_ABOVE = 200  # Lines of prose above the header.
@@ -54,47 +56,28 @@ class _Page:
             return True
         return all(skeleton(word) in self.heads for word in _words(text))
 
+    def has_corner(self, line: _Cut) -> bool:
+        """It has a corner, and then only what heads a column. Between spaces, the corner may be left out."""
+        first, *others = [cell.text for cell in line.cells] or [""]
+        headings = [text for text in others if text]
+        if first in ("δ", NOTHING_ACCEPTS) and self.heads[line.name] == 1:
+            return bool(headings)
+        is_bare = self.delimiter == SPACES and is_heading(first) and (first.isdigit() or first not in self.named)
+        is_blank_or_named = not first or is_bare or (is_corner(first) and first not in self.named)
+        return is_blank_or_named and all(map(is_heading, headings)) and len(set(headings)) == len(headings) > 0
+
     def is_row(self, line: _Cut) -> bool:
+        """It is no sentence; and it has a mark, or a cell leads to it, or most of its own cells name rows."""
         targets = sum(map(self.is_target, line.rest))
-        words = [
-            text for text in line.rest if not self.is_target(text) and not only_marks(text) and not is_yes_or_no(text)
-        ]
+        words = [text for text in line.rest if not (self.is_target(text) or only_marks(text) or is_yes_or_no(text))]
         if self.delimiter == SPACES and sum(bool(re.fullmatch("[a-z]{2,}[.,:]?", w)) for w in words) > max(1, targets):
             return False
-        if line.marked and not line.rest and line.name not in self.mentioned and ":" in line.line.text:
-            return False
-        if line.marked or (line.cells and line.cells[0].text.startswith('"') and targets == len(line.rest) > 0):
+        if line.marked:
+            return bool(line.rest) or line.name in self.mentioned or " " not in split_marks(line.cells[0].text).name
+        if line.name in self.mentioned and self.heads[line.name] == 1:
             return True
-        if line.name in self.mentioned and (self.heads[line.name] == 1 or not self.looks_like_header(line)):
-            return True
-        return targets > len(words) and not self.looks_like_header(line)
-
-    def looks_like_header(self, line: _Cut) -> bool:
-        """It has a corner, blank or named, and then only what heads a column."""
-        first, *others = [cell.text for cell in line.cells] or [""]
-        if first in ("δ", NOTHING_ACCEPTS) and self.heads[line.name] == 1:
-            return any(others)
-        headings = [text for text in others if text]
-        is_bare = self.delimiter == SPACES and is_heading(first) and (first.isdigit() or first not in self.named)
-        has_corner = not first or is_bare or (is_corner(first) and first not in self.named)
-        return has_corner and bool(headings) and all(map(is_heading, headings)) and len(set(headings)) == len(headings)
-
-    def is_cornered(self, i: int) -> bool:
-        line = self.lines[i]
-        return bool(line.cells) and is_corner(line.cells[0].text) and self.looks_like_header(line)
-
-    def is_header(self, i: int) -> bool:
-        line, below = self.lines[i : i + 2]
-        if line.marked and not line.rest and line.name not in self.mentioned and ":" in line.line.text:
-            return False
-        if line.marked or (self.delimiter != SPACES and not any(cell.text for cell in line.cells[1:])):
-            return False
-        if self.is_row(below):
-            is_split = len(below.cells) > 1 or self.delimiter == SPACES or self.looks_like_header(line)
-            is_wide = len(line.cells) + 1 >= len(below.rest)
-            return is_split and (is_wide or self.looks_like_header(line) or is_corner(line.cells[0].text))
-        is_outdone = self.looks_like_header(below) and (not below.cells[0].text or not self.is_cornered(i))
-        return self.looks_like_header(line) and len(below.cells) > 1 and not is_outdone
+        is_quoted = line.cells and line.cells[0].text.startswith('"') and targets == len(line.rest) > 0
+        return bool(is_quoted) or ((line.name in self.mentioned or targets > len(words)) and not self.has_corner(line))
 
 
 def _words(text: str) -> list[str]:
@@ -102,57 +85,70 @@ def _words(text: str) -> list[str]:
 
 
 def grid(lines: list[Line]) -> Grid | None:
-    """The one table among these lines, if there is one."""
-    page_for = cache(lambda delimiter: _Page(lines, delimiter))
-    for i, line in enumerate(lines[:-1][:MAX_ABOVE]):
-        page = page_for(cut.delimiter_of(line.text))
-        following = page_for(cut.delimiter_of(lines[i + 1].text))
-        if following.is_cornered(i + 1) and not page.is_cornered(i):
+    """The one table among these lines. Its header is the first line with a corner, or else the line above a row."""
+    in_markup = [line for line in lines if line.cells]
+    looked_at = in_markup or lines
+    page_for = cache(lambda delimiter: _Page(looked_at, delimiter))
+    pages = [page_for("|" if in_markup else cut.delimiter_of(line.text)) for line in looked_at[:MAX_ABOVE]]
+    for i, (page, following) in enumerate(pairwise(pages)):
+        line, below = page.lines[i : i + 2]
+        if line.marked or len(line.cells) < 2 - (page.delimiter == SPACES):
             continue
-        if page.is_header(i):
-            return _grid(page, i)
-        if page.lines[i].marked and page.lines[i].rest and all(map(page.is_target, page.lines[i].rest)):
-            raise InputError(f"line {line.number}: this row has no header above it: add a line that lists the symbols")
+        if _outranks(following, i + 1, page.has_corner(line) and is_corner(line.cells[0].text)):
+            continue
+        is_above_a_row = page.is_row(below) and (len(below.cells) > 1 or page.delimiter == SPACES)
+        if page.has_corner(line) or (is_above_a_row and len(line.cells) + 1 >= len(below.rest)):
+            found = _grid(page, i, bool(in_markup))
+            return replace(found, prose=found.prose + [line for line in lines if in_markup and not line.cells])
     return None
 
 
-def _grid(page: _Page, top: int) -> Grid:
+def _outranks(page: _Page, i: int, is_named_above: bool) -> bool:
+    """Whether this line is the header, whatever the one above it looks like."""
+    line = page.lines[i]
+    if line.marked or not page.has_corner(line) or (page.is_row(line) and not is_corner(line.cells[0].text)):
+        return False
+    return not line.cells[0].text or not is_named_above
+
+
+def _grid(page: _Page, top: int, is_in_markup: bool) -> Grid:
     header = page.lines[top]
     prose = [line.line for line in page.lines[:top]]
     rows: list[_Cut] = []
     for line in page.lines[top + 1 :]:
         repeats = line.rest and line.rest[-2:] == header.rest[-2:] and line.name not in page.mentioned
-        if repeats and not line.marked and page.looks_like_header(line) and line.cells[0].text:
+        if repeats and not line.marked and page.has_corner(line) and line.cells[0].text:
             raise InputError(f"line {line.line.number}: a second table starts here: keep one table in a file")
-        if page.is_row(line) or _fits(page, line, header, rows):
+        if is_in_markup or _has_the_form(page, line, header) or page.is_row(line):
             rows.append(line)
         else:
             prose.append(line.line)
-    if not rows:
-        raise InputError(f"line {header.line.number}: no row follows this header: add a row for each state")
-    if page.delimiter == SPACES:
+    is_certain = bool(rows) and (is_in_markup or page.has_corner(header) or all(map(is_heading, header.rest or ["no"])))
+    if page.delimiter == SPACES and rows:
         headings, *body = _by_position(header, rows)
-        return Grid(headings, body, prose)
+        return Grid(headings, body, prose, is_certain)
     texts = [cell.text for cell in header.cells]
-    if top and len(page.lines[top - 1].cells) == len(texts):  # A header of two rows.
-        above = [cell.text for cell in page.lines[top - 1].cells]
-        if not texts[0] and not page.lines[top - 1].marked:
-            texts = [own or upper for own, upper in zip(texts, above, strict=True)]
-            if any(own.text == "" and upper for own, upper in zip(header.cells[1:], above[1:], strict=True)):
-                prose.pop(top - 1)
+    if header.line.text.lstrip().startswith("|") and any(_is_wider_and_open(row, header) for row in rows):
+        texts.insert(0, "")  # The bar that seemed to open the header stands after a blank corner.
+    above = [cell.text for cell in page.lines[top - 1].cells] if top and not page.lines[top - 1].marked else []
+    if len(above) == len(texts) and not texts[0]:  # A header of two rows.
+        if any(upper and not own for own, upper in zip(texts[1:], above[1:], strict=True)):
+            prose.pop(top - 1)
+        texts = [own or upper for own, upper in zip(texts, above, strict=True)]
     body = [Row(row.line.number, [cell.text for cell in row.cells]) for row in rows]
-    return Grid(Row(header.line.number, texts), body, prose)
+    return Grid(Row(header.line.number, texts), body, prose, is_certain)
 
 
-def _fits(page: _Page, line: _Cut, header: _Cut, rows: list[_Cut]) -> bool:
-    """A line that names no row is one all the same if it has the form of one."""
-    if len(line.cells) == 1:
-        previous = rows[-1] if rows else header
-        return bool(re.fullmatch(r"\w{1,3}\d*", line.cells[0].text)) and line.line.number == previous.line.number + 1
-    if page.delimiter in "|\t":
-        return bool(line.rest) or " " not in line.cells[0].text
+def _is_wider_and_open(row: _Cut, header: _Cut) -> bool:
+    return len(row.cells) > len(header.cells) and not row.line.text.lstrip().startswith("|")
+
+
+def _has_the_form(page: _Page, line: _Cut, header: _Cut) -> bool:
+    """A line that names no row is one all the same if it is cut as the header is."""
     if page.delimiter == SPACES:
         return len(line.cells) >= len(header.cells) and all(page.is_target(c) or is_yes_or_no(c) for c in line.rest)
+    if page.delimiter in "|\t":
+        return len(line.cells) > 1 and (bool(line.rest) or " " not in line.cells[0].text)
     return len(line.cells) == len(header.cells) and " " not in line.cells[0].text and ", " not in line.line.text
 
 

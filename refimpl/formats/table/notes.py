@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...notation.names import QUOTED
-from .cut import Line
-from .tidy import tidy
+from ..reading.document import Line
+from ..reading.markup import plain
 from .vocabulary import ACCEPT_SIGN, ACCEPT_WORD, START_SIGN, START_WORD, is_set, split_list
 
 _ROLE = rf"(?:{START_WORD}|{ACCEPT_WORD})(?: ?/ ?(?:{ACCEPT_WORD}))?"
@@ -31,6 +31,9 @@ _KEY = re.compile(
     rf"(?i)(?:key|legend|note)?:? ?\(?(?:['\"]?(?:(?:{START_SIGN}){_MEANS}(?:{START_WORD})|(?:{ACCEPT_SIGN}){_MEANS}"
     rf"(?:{ACCEPT_WORD})){_STATES}?(?:[,;.]? (?:and )?)?){{1,2}}\)?"
 )
+_DECORATION = re.compile(  # Excel's hint, and the count under our own tables.
+    r"""\s*+"?sep=."?\s*+|\W{0,9}[\d,]++ of \S++ subsets? (?:is|are) reachable\W*+"""
+)
 _NAME = re.compile(rf"{QUOTED}|[\w′'.-]+|\([^()]*\)")
 _MAY_DECLARE = re.compile(
     rf"[=:]|{START_WORD}|{ACCEPT_WORD}| (?:is|are|for|represents|denotes|means) |[δΔ].?\(", re.IGNORECASE
@@ -39,7 +42,7 @@ _MAY_DECLARE = re.compile(
 
 @dataclass(frozen=True)
 class Statement:
-    """`kind` is start, accept, states, alphabet, move or letter. A move's `key` is its `q, a`.
+    """`kind` is start, accept, states, alphabet, move or letter. A move is δ(key, label) = value.
 
     What a letter declares depends on the table: `F = {q2}` is a legend if a row is called F.
     """
@@ -48,11 +51,7 @@ class Statement:
     kind: str
     key: str
     value: str
-
-    def cell(self) -> tuple[str, str]:
-        """A move's state and label."""
-        q, a = split_list(self.key, ",")
-        return q, a
+    label: str = ""
 
 
 def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
@@ -60,6 +59,8 @@ def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
     statements: list[Statement] = []
     others: list[Line] = []
     for line in lines:
+        if _DECORATION.fullmatch(line.text):
+            continue
         if not _MAY_DECLARE.search(line.text):
             others.append(line)
             continue
@@ -76,10 +77,11 @@ def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
 
 def _sentence(text: str) -> str:
     """The line, less what a spreadsheet or a Markdown table has put around it."""
-    text = text.strip(" \t,;|")
+    text = text.strip(" \t,;|&")
     if re.fullmatch(r'"[^"]*"', text):
         text = text[1:-1]
-    text = tidy(text.removesuffix("\\\\").replace("&=", "="))
+    text = plain(text.removesuffix("\\\\").replace("&=", "="))
+    text = re.sub(r"(?<=\)),? (?:where|with)\b[^=]*+$", "", text)
     return re.sub(r'^"?([^:"]*):"? ?[,;|] ?"?([^"]*)"?$', r"\1: \2", text).rstrip(". ")
 
 
@@ -107,7 +109,8 @@ def _kinds(words: str) -> list[str]:
 def _declared(line: Line, head: re.Match[str], value: str) -> Iterator[Statement]:
     value = value.strip()
     if head["cell"]:
-        yield Statement(line, "move", head["cell"], value)
+        q, *labels = split_list(head["cell"], ",")
+        yield Statement(line, "move", q, value, labels[0] if len(labels) == 1 else "")
     elif head["words"]:
         yield from (Statement(line, kind, "", split_list(value, "=")[-1]) for kind in _kinds(head["words"]))
     elif value.startswith("(") and len(parts := split_list(value[1:-1], ",")) == 5:
@@ -129,7 +132,7 @@ def _is_well_formed(statement: Statement) -> bool:
     """A row such as `A = {q0}  B  A` or `start: A  B  A` begins like a statement, and is none."""
     value = statement.value
     if statement.kind == "move":
-        return len(split_list(statement.key, ",")) == 2 and len(split_list(value, "=")) == 1 and bool(value)
+        return bool(statement.label) and len(split_list(value, "=")) == 1 and bool(value)
     if is_set(value):
         return True
     members = items(value)

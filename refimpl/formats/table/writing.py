@@ -5,19 +5,15 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
-from ...notation import grid
+from ...notation import console, grid
 from ...notation.listing import Listing
 from ...notation.names import QUOTED, Label, braces, quote, speller
+from ...notation.spreadsheets import would_convert
 from ...textbook import EPSILON
 from ..reading.labels import spell_labels
 from .columns import is_special, symbol_in
 from .vocabulary import NOTHING_ACCEPTS
 
-_CHANGED_BY_SPREADSHEETS = re.compile(
-    r"""(?! (?:0|[1-9][0-9]{0,10}) $) [0-9].*     # any number but a plain one, and dates such as 1-2
-    | (?i: true | false | (?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* [-.]? [0-9]+ ) | [=+']""",
-    re.VERBOSE,
-)
 NeedsQuotes = Callable[[str], object]
 MAX_HELD = 50_000_000  # Bytes. A larger table is made twice, to measure it and to print it, rather than held.
 
@@ -64,12 +60,12 @@ def marked(name: str, start: bool, accept: bool) -> str:
 
 
 def text(listing: Listing, max_rows: int | None = None, ascii_names: bool = False) -> Iterator[str]:
-    """Aligned columns. With `ascii_names`, names and symbols survive an output that is not UTF-8."""
+    """Aligned columns. With `ascii_names`, it is all ASCII, and so reads back from any code page."""
 
     def table() -> Iterator[list[str]]:
         rows = cells(listing, note_unreachable=True, needs_quotes=lambda name: ascii_names and not name.isascii())
         if ascii_names:
-            rows = ([re.sub(QUOTED, _in_ascii, cell) for cell in row] for row in rows)
+            rows = ([console.in_ascii(re.sub(QUOTED, _in_ascii, cell)) for cell in row] for row in rows)
         first, *rest = next(rows)
         yield ["   " + first, *rest]
         yield from islice(rows, max_rows)
@@ -102,7 +98,12 @@ def markdown(listing: Listing) -> Iterator[str]:
 
 def separated(listing: Listing, delimiter: str) -> Iterator[str]:
     """CSV or TSV. Quotes keep a spreadsheet from turning a name such as 01 into a number."""
-    return grid.separated(_trimmed(listing, _CHANGED_BY_SPREADSHEETS.fullmatch), delimiter)
+    return grid.separated(_trimmed(listing, _would_change), delimiter)
+
+
+def _would_change(name: str) -> bool:
+    """A plain whole number is converted too, but is saved as it was."""
+    return would_convert(name) and not re.fullmatch("0|[1-9][0-9]{0,10}", name)
 
 
 def reachable_line(reachable: int, n: int) -> str:

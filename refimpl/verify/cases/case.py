@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from ... import engine
-from ...formats.regex import parse_regex
+from ...formats.regex import parse_pattern
 from ...notation.names import Edge, State, fresh
 from ...textbook import EPSILON, NFA, Regex, TooManySubsets
 
@@ -104,7 +104,7 @@ class Case:
 
     @cached_property
     def regex(self) -> Regex:
-        return parse_regex(self.json["pattern"], plus="repeat")
+        return parse_pattern(self.json["pattern"])
 
     def has_more_subsets_than(self, limit: int) -> bool:
         try:

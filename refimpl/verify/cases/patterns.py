@@ -6,7 +6,7 @@ from functools import cache
 from itertools import combinations
 from random import Random
 
-from ...formats.regex import parse_regex
+from ...formats.regex import parse_pattern
 from ...notation.errors import InputError
 from .case import Json
 
@@ -24,7 +24,7 @@ def is_shared(pattern: str) -> bool:
     if not _TOKENS.fullmatch(pattern) or re.search(r"[*+?}][*+?{]", pattern):
         return False
     try:
-        parse_regex(pattern, plus="repeat")
+        parse_pattern(pattern)
     except InputError:
         return False
     return True

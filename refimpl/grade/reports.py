@@ -1,9 +1,11 @@
-"""The results of `check`, for people and for programs."""
+"""The results of `check` and `grade`, for people and for programs."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from .marking import Result
+from .homework import Submission
+from .results import Result
 
 
 def text(result: Result) -> Iterator[str]:
@@ -26,14 +28,32 @@ def row(result: Result) -> dict[str, object]:
     """One result, as JSON."""
     found: dict[str, object] = {
         "file": result.file,
-        "ok": result.verdict == "PASS",
+        "ok": result.ok,
         "counterexample": result.counterexample,
         "problems": result.problems,
         "note": result.note,
         "warnings": result.warnings,
         "score": result.score,
         "decided_by": result.decided_by,
+        "read_as": result.read_as,
     }
     if result.verdict == "ERROR":
         found["error"] = True
     return found
+
+
+def homework_text(submissions: Sequence[Submission], feedback: str) -> Iterator[str]:
+    for submission in submissions:
+        yield f"{submission.folder}: {submission.total:g} of {sum(mark.worth for mark in submission.marks):g}"
+        for mark in submission.marks:
+            yield from text(replace(mark.result.showing(feedback), file=mark.name))
+        yield ""
+    yield summary([mark.result for submission in submissions for mark in submission.marks])
+
+
+def homework_data(submissions: Sequence[Submission], feedback: str) -> dict[str, object]:
+    rows = []
+    for submission in submissions:
+        marks = {m.name: row(m.result.showing(feedback)) | {"points": m.points} for m in submission.marks}
+        rows.append({"submission": submission.folder, "total": submission.total, "questions": marks})
+    return {"submissions": rows}
