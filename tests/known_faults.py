@@ -42,6 +42,8 @@ FAULTS = [
      lambda f: deterministic(f) and f["got"]),
     ("automata-lib 8.3.0", "determinize", "", "the implicit trap state has no loops",
      lambda f: deterministic(f) and f["expected"]),
+    ("automata-lib 9.0.0", "minimize", "", "an arrow into a dead state is lost, so unlike states merge",
+     lambda f: f["kind"] == "wrong-language"),
     ("automata-lib 9.2.0", "from-regex", "", "`a{0,0}` accepts a",
      lambda f: accepts_too_much(f) and "counted" in f["tags"]),
     ("automata-lib 9.2.0", "to-regex", "", "the pattern for {ε} is `?`",
@@ -63,7 +65,7 @@ FAULTS = [
      lambda f: f["kind"] == "wrong-verdict" and f["expected"]),
     ("pyformlang 1.0.11", "matches", "--effort quick", "counted repeats do not match",
      lambda f: accepts_too_little(f) and "counted" in f["tags"]),
-    ("PySimpleAutomata 0.5.0", "determinize", "--skip epsilon", "one subset gets two names, by hash order",
+    ("PySimpleAutomata 0.5.0", "determinize", "", "one subset gets two names, by hash order",
      lambda f: accepts_too_little(f) and not f["tags"] and not deterministic(f)),
     ("refa 0.12.1", "star", "--skip epsilon --skip empty-alphabet", "words are lost if arrows enter the start state",
      accepts_too_little),
@@ -75,6 +77,11 @@ FAULTS = [
     ("regexp-tree 0.1.27", "minimize", "--skip symbols", "states that should merge stay apart",
      lambda f: f["kind"] == "wrong-shape"),
     ("regexp-tree 0.1.27", "from-regex", "--skip counted --skip epsilon", "`(a+a)*` accepts a", accepts_too_much),
+    ("tock 0.391", "intersect", "--effort quick", "an ε-move is lost if the other side has no arrows",
+     lambda f: accepts_too_little(f) and "epsilon" in f["tags"]),
+    ("tock 0.391", "to-regex", "--effort quick --skip names", "{ε} gives ∅", accepts_too_little),
+    ("tock 0.391", "to-regex", "--effort quick --skip names", "a dead-end state raises `KeyError`",
+     lambda f: f["kind"] == "crash" and "KeyError" in f["problems"][0]),
 ]  # fmt: skip
 
 

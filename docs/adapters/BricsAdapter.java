@@ -46,7 +46,12 @@ public class BricsAdapter {
         Gson gson = new Gson();
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
-        for (String line; (line = in.readLine()) != null; )
-            out.println(gson.toJson(determinize(gson.fromJson(line, Json.class))));
+        for (String line; (line = in.readLine()) != null; ) {
+            try {
+                out.println(gson.toJson(determinize(gson.fromJson(line, Json.class))));
+            } catch (RuntimeException error) {
+                out.println(gson.toJson(Map.of("error", error.toString())));
+            }
+        }
     }
 }

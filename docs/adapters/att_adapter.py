@@ -30,5 +30,7 @@ def from_att(text, alphabet):
 if __name__ == "__main__":
     for line in sys.stdin:
         nfa = json.loads(line)
-        printed = subprocess.check_output(["bash", "-o", "pipefail", "-c", sys.argv[1]], input=to_att(nfa), text=True)
-        print(json.dumps(from_att(printed, nfa["alphabet"])), flush=True)
+        command = ["bash", "-o", "pipefail", "-c", sys.argv[1]]
+        done = subprocess.run(command, input=to_att(nfa), capture_output=True, text=True)
+        answer = {"error": done.stderr} if done.returncode else from_att(done.stdout, nfa["alphabet"])
+        print(json.dumps(answer), flush=True)

@@ -50,4 +50,9 @@ if __name__ == "__main__":
     default = sys.argv[1] if sys.argv[1:] else "determinize"
     for line in sys.stdin:
         request = json.loads(line)
-        print(json.dumps(OPERATIONS[request.get("operation", default)](request)), flush=True)
+        name = request.get("operation", default)
+        try:
+            answer = OPERATIONS[name](request) if name in OPERATIONS else {"unsupported": f"there is no {name}"}
+        except Exception as error:
+            answer = {"error": repr(error)}
+        print(json.dumps(answer), flush=True)

@@ -33,6 +33,10 @@ const operations = {
 
 require("readline").createInterface({ input: process.stdin }).on("line", (line) => {
   const request = JSON.parse(line);
-  const operation = operations[request.operation ?? process.argv[2] ?? "determinize"];
-  console.log(JSON.stringify(operation(request)));
+  const name = request.operation ?? process.argv[2] ?? "determinize";
+  try {
+    console.log(JSON.stringify(name in operations ? operations[name](request) : { unsupported: `there is no ${name}` }));
+  } catch (error) {
+    console.log(JSON.stringify({ error: String(error) }));
+  }
 });

@@ -40,6 +40,7 @@ from . import terminal
 @flags.flag("--seed", type=int, default=0, help="Chooses the generated cases.")
 @flags.flag("--case", "only", metavar="ID", multiple=True, help="Run just this case.")
 @flags.flag("--hash-seed", type=click.IntRange(0, 2**32 - 1), metavar="N", help="Fix PYTHONHASHSEED; else it varies.")
+@flags.flag("--fail-fast", is_flag=True, help="Stop at the first failure, once it is shrunk.")
 @flags.flag("--known-failures", metavar="FILE", help="Case ids or patterns, one a line, that must keep failing.")
 @flags.flag("--timeout", type=click.FloatRange(0, 1e6, min_open=True), metavar="S", default=10.0, help="For each case.")
 @flags.flag("--shrink-seconds", type=click.FloatRange(0), metavar="S", default=20.0, help="For each distinct failure.")
@@ -58,6 +59,7 @@ def verify(
     seed: int,
     only: Sequence[str],
     hash_seed: int | None,
+    fail_fast: bool,
     known_failures: str | None,
     timeout: float,
     shrink_seconds: float,
@@ -88,6 +90,7 @@ def verify(
         known=read_known(known_failures) if known_failures else (),
         hash_seed=hash_seed,
         shrink_seconds=shrink_seconds,
+        fail_fast=fail_fast,
     )
     subject = Subject(python_command(python) if python else command, timeout, max_memory, max_reply)
     invocation = ["--python", python] if python else ["--", *command]

@@ -47,7 +47,7 @@ def _described(vector: Case) -> Json:
 def _exchanges(name: str) -> list[Json]:
     operation = OPERATIONS[name]
     exchanges = []
-    for vector in operation.cases.vectors:
+    for vector in (vector for vector in operation.cases.vectors if vector.tags.isdisjoint(operation.unfair)):
         request = operation.request(vector)
         answer = reference.answer(request | {"operation": name})
         exchanges.append(_described(operation.cases.case(vector.id, 0)) | {"request": request, "answer": answer})

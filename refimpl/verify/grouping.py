@@ -7,18 +7,18 @@ from functools import cached_property
 
 from . import mistakes
 from .cases.case import SHAPE_TAGS, Case
-from .subject.asking import tail
 from .trial import Failure, Trial
 
 MAX_SHRUNK = 6  # Failures that are shrunk, for each operation.
-_ORDINARY = {"epsilon", "empty-alphabet", "starts", "counted", *SHAPE_TAGS}  # The other tags each point to one cause.
+# Each of the other tags points to one cause.
+_ORDINARY = {"epsilon", "empty-alphabet", "starts", "counted", "repeats", *SHAPE_TAGS}
 
 
 def _symptom(failure: Failure) -> object:
     """What failures of one kind have in common if they have one cause."""
     finding = failure.finding
     if finding.kind == "crash":  # The name of the exception, and the place that Python gives for it.
-        said = tail(failure.reply.stderr)
+        said = failure.last_words
         return re.findall(r"\b\w+(?:Error|Exception)\b", said)[-1:], re.findall(r'File ".*", line \d+', said)[-1:]
     if finding.kind == "wrong-shape":
         return finding.problems[0].partition(":")[0] if finding.problems[0].startswith("not ") else None
@@ -129,7 +129,7 @@ class Grouping:
         group = Group(self.trial.name, shown)
         if not case.tags <= _ORDINARY:  # The classic mistakes care nothing for names or size.
             group.likely = mistakes.by_tags(case, finding.kind) if is_smallest else None
-        elif mistakes.never_ends(case, finding.kind, tail(shown.reply.stderr), self.passed):
+        elif mistakes.never_ends(case, finding.kind, shown.last_words, self.passed):
             group.likely = "the closure never ends on an ε-cycle" if is_smallest else None
         elif self.trial.name in mistakes.MODELLED:
             group.models = [model for model in mistakes.explaining(case, finding.said) if model not in self._ruled_out]

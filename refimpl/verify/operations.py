@@ -27,6 +27,7 @@ class Operation:
     judge: Callable[[Answer], Finding | None]
     shape: str | None = None  # What `--expect` is by default, if the answer is an automaton.
     asked: Callable[[Case], words.Words] | None = None
+    unfair: frozenset[str] = frozenset()  # The tags of cases that are never sent.
 
     def request(self, case: Case) -> Json:
         return case.json | {"words": self.asked(case)} if self.asked else case.json
@@ -73,7 +74,7 @@ OPERATIONS = {
     "determinize": Operation(catalogue.NFAS, _same_language, "dfa"),
     "remove-epsilon": Operation(catalogue.NFAS, _same_language, "epsilon-free"),
     "accepts": Operation(catalogue.NFAS, _accepts, asked=words.for_nfa),
-    "minimize": Operation(catalogue.DFAS, _minimal, "minimal"),
+    "minimize": Operation(catalogue.DFAS, _minimal, "minimal", unfair=frozenset({"repeats"})),
     "complement": _construction("complement", catalogue.OPERANDS, "complement"),
     "reverse": _construction("reverse", catalogue.OPERANDS, "reversal"),
     "star": _construction("star", catalogue.OPERANDS, "star"),

@@ -13,6 +13,8 @@ from .operations import OPERATIONS
 from .session import Plan, Session
 from .subject.asking import Subject, tail
 
+MAX_REASONS = 10
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -114,10 +116,16 @@ class Report:
                 f"the DFA for {id} is right, but has {states:,} reachable states for {subsets:,} reachable subsets:"
                 " is one subset built several times?"
             )
-        for tag in TAGS:
+        plan = self.session.plan
+        if "minimize" in plan.operations and plan.expect not in (None, "minimal"):
+            yield f"answers to minimize were required to be minimal DFAs, as well as of shape {plan.expect}"
+        if plan.fail_fast or not self.outcome.finished:  # Then a case with the tag may yet pass.
+            return
+        for tag in sorted(set(TAGS) - self.outcome.passed_tags, key=TAGS.index):
             if self.entries and all(tag in entry.tags for entry in self.entries):
                 mend = f"leave out --include {tag}, or add" if tag in OPTIONAL_TAGS else "add"
-                yield f"every failure has the tag {tag}: if the subject does not support that, {mend} --skip {tag}"
+                why = f"every failure has the tag {tag}, and no case with it passed"
+                yield f"{why}: if the subject does not support that, {mend} --skip {tag}"
 
     def data(self) -> Json:
         outcome = self.outcome
@@ -131,6 +139,7 @@ class Report:
             "passed": outcome.passed.total(),
             "failed": self.failed,
             "skipped": outcome.skipped,
+            "unsupported": dict(outcome.unsupported.most_common()),
             "known": outcome.known,
             "not_run": outcome.not_run,
             "passed_by_family": by_family,
@@ -144,7 +153,13 @@ class Report:
             yield from _describe(entry)
             yield ""
         yield from (f"hint: {hint}" for hint in self.hints())
+        for why, n in outcome.unsupported.most_common(MAX_REASONS):
+            yield f"unsupported: {n:,} × {printable(why)}"
+        if len(outcome.unsupported) > MAX_REASONS:
+            yield f"unsupported: for {len(outcome.unsupported) - MAX_REASONS:,} more reasons, which --json gives"
         counts = f"{outcome.passed.total():,} passed, {self.failed:,} failed, {outcome.skipped:,} skipped"
+        if outcome.unsupported:
+            counts += f" ({outcome.unsupported.total():,} unsupported)"
         if outcome.known:
             counts += f", {outcome.known:,} failed as known"
         if outcome.not_run:
@@ -166,6 +181,9 @@ class Report:
                 cases[-1], "failure", type=entry.kind, message=printable(entry.problems[0])
             )
             failure.text = "\n".join(map(printable, _describe(entry)))
+        for why, n in self.outcome.unsupported.most_common(MAX_REASONS):
+            cases.append(_test_case("refimpl.unsupported", why, 0))
+            ElementTree.SubElement(cases[-1], "skipped", message=f"{n:,} cases")
         if not self.outcome.finished:
             cases.append(_error("the run was stopped before it finished"))
         return _suite(cases, sum(self.outcome.seconds.values()))

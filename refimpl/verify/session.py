@@ -35,6 +35,7 @@ class Plan:
     known: Sequence[str] = ()  # Case ids or patterns that must keep failing.
     hash_seed: int | None = None
     shrink_seconds: float = 20.0
+    fail_fast: bool = False
 
 
 def read_known(path: str) -> list[str]:
@@ -57,6 +58,8 @@ class Outcome:
     seconds: dict[tuple[str, str], float] = field(default_factory=dict)  # Likewise.
     failed: int = 0
     skipped: int = 0
+    unsupported: Counter[str] = field(default_factory=Counter)  # By reason. They are among the skipped.
+    passed_tags: set[str] = field(default_factory=set)
     known: int = 0
     groups: list[Group] = field(default_factory=list)
     mended: list[str] = field(default_factory=list)  # Known failures that no longer fail.
@@ -91,6 +94,8 @@ class Session:
             raise InputError(f"the answers to {plan.operations[0]} are not automata, so have no shape: omit --expect")
         if plan.expect == "subset" and not {*plan.operations} <= {"determinize", "remove-epsilon"}:
             raise InputError("--expect subset is a shape of determinize's answers: run the other operations apart")
+        if plan.expect in ("any", "nfa", "epsilon-free") and {*plan.operations} == {"minimize"}:
+            raise InputError(f"an answer to minimize is always a minimal DFA: omit --expect {plan.expect}")
         for id in plan.only:
             if not any(id in ids for ids in self.ids.values()):
                 raise InputError(f"there is no case {id}: take an id from a report, or from `refimpl vectors`")
@@ -112,7 +117,7 @@ class Session:
         easy = OPERATIONS[trials[0].name].cases
         self.subject.probe(trials[0].request(easy.case("one-move", 0) if easy.has("one-move") else easy.vectors[0]))
         for trial in trials:
-            if self.ids[trial.name]:
+            if self.ids[trial.name] and not (plan.fail_fast and outcome.failed):
                 self._run(trial)
         if not outcome.passed and not outcome.failed:
             raise InputError("nothing was checked, as every case is skipped or a known failure: leave some in")
@@ -135,7 +140,8 @@ class Session:
                 grouping.add(failure, may_ask=False)
             self.outcome.groups += grouping.groups
         if self.outcome.skipped - skipped + total - self.outcome.total == len(self.ids[trial.name]):
-            raise InputError(f"nothing was checked of {trial.name}, as every case is skipped: leave some in")
+            declined = "".join(f" or unsupported ({why!r})" for why, _ in self.outcome.unsupported.most_common(1))
+            raise InputError(f"nothing was checked of {trial.name}, as every case is skipped{declined}: leave some in")
 
     def _ask_all(self, trial: Trial, failures: list[Failure], kept: list[Case]) -> None:
         plan = self.plan
@@ -155,7 +161,7 @@ class Session:
                     if failure := self._count(trial, result, kept):
                         failures.append(failure)
                         failed[family(id)] += 1
-                        if sum(PATIENCE.get(each.finding.kind, 0) for each in failures) >= 100:
+                        if plan.fail_fast or sum(PATIENCE.get(each.finding.kind, 0) for each in failures) >= 100:
                             return
                         if not is_wanted(id):
                             break
@@ -164,13 +170,15 @@ class Session:
     def _cases(self, operation: str, ids: Iterable[str]) -> Iterator[Case]:
         plan = self.plan
         off = set() if plan.only else set(OPTIONAL_TAGS).difference(plan.include)
+        off |= OPERATIONS[operation].unfair
+        skip = [*plan.skip, "repeats"] if "nondeterministic" in plan.skip else plan.skip
         for id in ids:
             case = OPERATIONS[operation].cases.case(id, plan.seed)
             if not set(SHAPE_TAGS).isdisjoint(plan.skip):
                 case = replace(case, has_shape_tags=True)
             if case.tags & off:
                 self.outcome.total -= 1
-            elif not case.tags.isdisjoint(plan.skip):
+            elif not case.tags.isdisjoint(skip):
                 self.outcome.skipped += 1
             else:
                 yield case
@@ -183,13 +191,17 @@ class Session:
         now = time.monotonic()
         outcome.seconds[part] = outcome.seconds.get(part, 0) + now - self._clock
         self._clock = now
-        if self._is_known(trial.name, result):
+        if result.unsupported is not None:
+            outcome.skipped += 1
+            outcome.unsupported[result.unsupported] += 1
+        elif self._is_known(trial.name, result):
             outcome.known += 1
         elif isinstance(result, Failure):
             outcome.failed += 1
             return result
         else:
             outcome.passed[part] += 1
+            outcome.passed_tags |= result.case.tags
             if outcome.passed[part] <= KEPT or family in ("vectors", "blow-up"):
                 self._note_pass(trial, result, kept)
         return None

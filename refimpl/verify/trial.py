@@ -10,7 +10,7 @@ from .cases import shrinking
 from .cases.case import Case, Json
 from .judges import Finding
 from .operations import OPERATIONS, Answer
-from .subject.asking import Reply, Subject
+from .subject.asking import Reply, Subject, tail
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class Result:
     reply: Reply
     finding: Finding | None
     batch: Sequence[Case] = ()
+    unsupported: str | None = None  # The subject's reason for giving no answer.
 
     @property
     def before(self) -> list[Case]:
@@ -29,6 +30,19 @@ class Result:
 @dataclass(frozen=True)
 class Failure(Result):
     finding: Finding
+
+    @property
+    def last_words(self) -> str:
+        """What the subject said of its crash."""
+        return tail(self.reply.stderr) if self.reply.trouble else self.finding.problems[0]
+
+
+def _said(value: object, key: str) -> str | None:
+    """The text of an answer such as {"error": text}, which has no other key."""
+    match value:
+        case tuple([(only, str(text))]) if only == key:
+            return text[:500]
+    return None
 
 
 @dataclass(frozen=True)
@@ -55,6 +69,10 @@ class Trial:
                 self.tick()
                 if reply.trouble:
                     yield Failure(case, request, reply, Finding(reply.trouble, [reply.detail]), cases)
+                elif (why := _said(reply.value, "error")) is not None:
+                    yield Failure(case, request, reply, Finding("crash", [f"it answered with an error: {why}"]), cases)
+                elif (why := _said(reply.value, "unsupported")) is not None:
+                    yield Result(case, request, reply, None, unsupported=why)
                 elif finding := operation.judge(Answer(case, request, reply.value, expect)):
                     yield Failure(case, request, reply, finding, cases)
                 else:

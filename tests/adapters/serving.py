@@ -8,18 +8,23 @@ def serve(operations, long_symbols=False):
     """Each function takes the request's machines, or else the request, with states and symbols under safe names."""
     operation = operations[sys.argv[1]]
     for line in sys.stdin:
-        request = json.loads(line)
-        if "pattern" in request:
-            answer = operation(request)
-        else:
-            machines = [request["left"], request["right"]] if "left" in request else [request]
-            alphabet = machines[0]["alphabet"]
-            safe = {a: f"s{i}" if long_symbols else chr(0x4E00 + i) for i, a in enumerate(alphabet)} | {"": ""}
-            answer = operation(*(renamed(machine, safe) for machine in machines))
-            if isinstance(answer, dict):
-                back = {b: a for a, b in safe.items()}
-                answer["transitions"] = [[q, back[a], r] for q, a, r in answer["transitions"]]
+        try:
+            answer = answered(operation, json.loads(line), long_symbols)
+        except Exception as error:
+            answer = {"error": repr(error)}
         print(json.dumps(answer), flush=True)
+
+
+def answered(operation, request, long_symbols):
+    if "pattern" in request or sys.argv[1] == "to-regex":  # A pattern's symbols are safe as they are.
+        return operation(request)
+    machines = [request["left"], request["right"]] if "left" in request else [request]
+    safe = {a: f"s{i}" if long_symbols else chr(0x4E00 + i) for i, a in enumerate(machines[0]["alphabet"])} | {"": ""}
+    answer = operation(*(renamed(machine, safe) for machine in machines))
+    if isinstance(answer, dict):
+        back = {b: a for a, b in safe.items()}
+        answer["transitions"] = [[q, back[a], r] for q, a, r in answer["transitions"]]
+    return answer
 
 
 def renamed(machine, safe):

@@ -18,10 +18,16 @@ def write(M):
     return automaton(edges, [M.get_start_state()], M.get_accept_states())
 
 
+def to_regex(nfa):
+    pattern = str(tock.to_regexp(read(nfa))).replace(" ", "").replace("ε", "()").replace("∪", "|")
+    return {"pattern": None if pattern == "∅" else pattern}
+
+
 serve(
     {
         "determinize": lambda nfa: write(tock.determinize(read(nfa))),
         "intersect": lambda left, right: write(tock.intersect(read(left), read(right))),
+        "to-regex": to_regex,
         "equivalent": lambda left, right: tock.equivalent(read(left), read(right)),
     },
     long_symbols=True,

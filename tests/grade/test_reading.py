@@ -21,7 +21,7 @@ def check(cli, text, *flags, status, name="answer.txt", question=ENDS_A):
         "{a,b}*a", "[a+b]*a", "(a|b)*·a", "(b*a)⁺", "a + (a ∪ b)*a", "L(M) = (a U b)^* a", r"**Answer:** (a\|b)\*a",
         "|State|__a__|__b__|\n|-|-|-|\n|→p|q|p|\n|\\*q|q|p|", "Mine:\n```json\n" + json.dumps(
             {"transitions": [["p", "a", "p"], ["p", "b", "p"], ["p", "a", "q"]], "start": "p", "accept": ["q"]}
-        ) + "\n```", "->p -a,b-> p\np -a-> *q",
+        ) + "\n```", "->p -a,b-> p\np -a-> *q", "to,from,symbol,\np,→p,a,\np,p,b,\n*q,p,a,",
     ],
 )  # fmt: skip
 def test_right_answers(cli, text):

@@ -114,6 +114,10 @@ def stalls_once(nfa):
     return right(nfa)
 
 
+def declines_all(nfa):
+    return {"unsupported": "everything"}
+
+
 def unchanged(nfa):
     return nfa
 
@@ -150,6 +154,8 @@ def _hang():
 
 crashes = partial(_on_epsilon, lambda: 1 / 0)
 quits = partial(_on_epsilon, lambda: os._exit(0))
+declines = partial(_on_epsilon, lambda: {"unsupported": "ε-moves"})
+reports_an_error = partial(_on_epsilon, lambda: {"error": f"ValueError in process {os.getpid()}"})
 hangs = partial(_on_epsilon, _hang)
 hogs = partial(_on_epsilon, lambda: bytearray(600 << 20))
 floods = partial(_on_epsilon, lambda: "x" * (3 << 20))

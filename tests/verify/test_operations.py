@@ -9,15 +9,23 @@ import sys
 import pytest
 
 from refimpl.engine.equivalence import by_shortcuts
-from refimpl.formats.json import decode
 from refimpl.testing import assert_conforms
 from refimpl.verify import reference
 from refimpl.verify.cases import patterns
 from refimpl.verify.cases.case import nfa_of
 from refimpl.verify.cases.catalogue import NFAS, PAIRS, PATTERNS
-from refimpl.verify.operations import OPERATIONS, Answer
+from refimpl.verify.operations import OPERATIONS
+from tests.verify import margins
 from tests.verify.test_verify import ADAPTERS, FIXED, QUICK, only
 from tests.verify.wrong import FAULTS
+
+RELEASED = [
+    ("minimize", "small random merging nearly-merging slow-to-split many-blocks partial finite wide integers symbols traps names", "095430f78290b8a3"),
+    ("star", "small random looping partial cycles thompson finite chain wide starts integers symbols traps names", "6c8af34f93e68fc5"),
+    ("union", "small random equal nearly-equal nested long-word finite starts integers symbols traps names", "a75c81b493084875"),
+    ("to-regex", "small random finite starts integers traps", "8d9d8a4dca712644"),
+    ("matches", "small random nullable counted", "89c7f7b8824b836b"),
+]  # fmt: skip
 
 
 def operations(*names):
@@ -41,18 +49,9 @@ def test_the_engine_decides_equivalence(verify):
     verify("--operation", "equivalent", "--python", f"{reference.__name__}:equivalent_fast", status=0)
 
 
-@pytest.mark.parametrize(("name", "i"), [(name, i) for name in FAULTS for i in range(3)])
-def test_three_wrong_subjects_are_caught(name, i):
-    operation = OPERATIONS[name]
-    for id in operation.cases.ids("quick"):
-        case = operation.cases.case(id, 0)
-        if case.tags.isdisjoint(["starts", "integer-names"]):
-            request = json.loads(json.dumps(operation.request(case)))
-            value = decode(json.dumps(FAULTS[name][i](request)))
-            if finding := operation.judge(Answer(case, operation.request(case), value, operation.shape)):
-                assert finding.kind.startswith("wrong-")
-                return
-    pytest.fail("it passed")
+@pytest.mark.parametrize("name", margins.WRONG)
+def test_wrong_subjects_are_caught_with_a_margin(name):
+    assert margins.margin(name, seed=0, enough=margins.LEAST) == margins.LEAST
 
 
 @pytest.mark.parametrize(
@@ -121,3 +120,10 @@ def test_a_released_case_id_keeps_its_nfa():
     )
     cases = [NFAS.case(f"{family}-{i}", 3).json for family in families.split() for i in range(40)]
     assert hashlib.sha256(json.dumps(cases).encode()).hexdigest()[:16] == "b85f8ff2004d3a7e"
+
+
+@pytest.mark.parametrize(("operation", "families", "digest"), RELEASED)
+def test_a_case_id_of_version_2_keeps_its_request(operation, families, digest):
+    cases = OPERATIONS[operation].cases
+    ids = [f"{family}-{i}" for family in families.split() for i in range(20)] + ["small-900"]
+    assert hashlib.sha256(json.dumps([cases.case(id, 3).json for id in ids]).encode()).hexdigest()[:16] == digest

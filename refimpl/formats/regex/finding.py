@@ -19,6 +19,8 @@ OPERATOR = re.compile(r"[*∗⋆⁺|∪∨+]")
 
 def joined(lines: list[Line]) -> list[Line]:
     """A line that ends in an operator, or stands before one or within parentheses, goes on in the next."""
+    if len(lines) > MAX_LINES:
+        return lines
     whole: list[Line] = []
     for line in lines:
         last = whole[-1].text.rstrip() if whole else ""

@@ -11,7 +11,7 @@ _OUTSIDE_SIGMA = {  # What these are to one who knows that they are no symbols.
     r"(?i:or)|[Uu∨,]|(?<= )[vV](?= )": "∪", r"\(\?:|[\[{]": "(", r"[\]}]": ")", r"\A\^|\$\Z": "",
 }  # fmt: skip
 _ESCAPE = re.compile(r"\\[!-/:-@\[-`{-~]")  # As in Markdown's \*.
-_CLASS = re.compile(r"\[(?>(?:\\.|[^\W\d_]|[0-9 -])+)\]")
+_CLASS = re.compile(r"\[(?>(?:\\.|[^\W\d_]|[0-9 -]){1,200})\]")
 
 
 def letters(text: str) -> set[str]:

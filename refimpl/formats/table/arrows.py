@@ -42,25 +42,29 @@ def drawn(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
 def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], list[Line]]:
     """Likewise. A header may name the columns; without one, the middle column holds symbols and no state."""
     delimiter = cut.delimiter_of(lines[-1].text) if lines else cut.SPACES
-    cells = {line: [cell.text for cell in cut.cells(line, delimiter)] for line in lines[:50]}
+    cells = {line: _texts(line, delimiter) for line in lines[:50]}
     for line, headings in cells.items():
         order = [part for text in headings for part in _COLUMNS if re.fullmatch(_COLUMNS[part], text.lower())]
         if sorted(order) == ["a", "p", "q"] and len(headings) == 3:
             moves, others = _triples(lines[lines.index(line) + 1 :], delimiter, order)
             return moves, [*lines[: lines.index(line)], *others]
     moves, others = _triples(list(cells), delimiter, ["p", "a", "q"])
-    if not _has_symbols_in_the_middle(moves, options):
-        return [], lines
-    if sum(line.number > moves[0].line.number for line in others) >= len(moves):  # Those are rows, under a header.
+    if len(others) >= len(moves) or not _has_symbols_in_the_middle(moves, options):
         return [], lines
     return _triples(lines, delimiter, ["p", "a", "q"])
+
+
+def _texts(line: Line, delimiter: str) -> list[str]:
+    """Less the blank cells that a spreadsheet adds at the end."""
+    texts = [cell.text for cell in cut.cells(line, delimiter)]
+    return texts if any(texts[3:]) else texts[:3]
 
 
 def _triples(lines: list[Line], delimiter: str, order: list[str]) -> tuple[list[Statement], list[Line]]:
     moves = []
     others = []
     for line in lines:
-        arrow = dict(zip(order, texts := [cell.text for cell in cut.cells(line, delimiter)], strict=False))
+        arrow = dict(zip(order, texts := _texts(line, delimiter), strict=False))
         if len(texts) == 3 and all(texts):
             moves.append(Statement(line, "move", arrow["p"], arrow["q"], arrow["a"]))
         else:
@@ -72,4 +76,4 @@ def _has_symbols_in_the_middle(moves: list[Statement], options: Options) -> bool
     states = {split_marks(name).name for move in moves for name in (move.key, move.value)}
     labels = {move.label for move in moves} - EPSILON_WORDS
     symbols = options.question_alphabet or {a for a in labels if len(a) == 1 and not means_no_move(a)}
-    return bool(moves) and labels <= symbols and labels.isdisjoint(states)
+    return labels <= symbols and labels.isdisjoint(states)

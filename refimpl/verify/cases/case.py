@@ -14,7 +14,7 @@ from ...textbook import EPSILON, NFA, Regex, TooManySubsets
 Json = dict[str, Any]
 OPTIONAL_TAGS = ("integer-names", "starts")  # Off unless they are included.
 SHAPE_TAGS = ("nondeterministic", "partial")
-TAGS = ("epsilon", "names", "symbols", "empty-alphabet", "large", "counted", *OPTIONAL_TAGS, *SHAPE_TAGS)
+TAGS = ("epsilon", "names", "symbols", "empty-alphabet", "large", "counted", "repeats", *OPTIONAL_TAGS, *SHAPE_TAGS)
 LARGE_STATES = 11  # More states than this is `large`...
 LARGE_SUBSETS = 256  # ...and so is more reachable subsets than this.
 MAX_SUBSETS = 10_000  # No case has more, however it was generated or shrunk.
@@ -130,6 +130,7 @@ class Case:
             "empty-alphabet": not self.alphabet,
             "large": is_large or self.has_more_subsets_than(LARGE_SUBSETS),
             "counted": "{" in pattern,
+            "repeats": any(len({*map(tuple, M["transitions"])}) < len(M["transitions"]) for M in machines),
             "integer-names": integers,
             "starts": any("starts" in machine for machine in machines),
         }

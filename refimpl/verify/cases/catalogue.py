@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from itertools import compress, product
 from random import Random
 
-from . import patterns, variations, vectors
+from . import collisions, patterns, variations, vectors
 from .case import MAX_SUBSETS, Case, Json, request, shape_tags
 from .families import FAMILIES, Family
 
@@ -86,7 +86,11 @@ def _small_dfas() -> list[Json]:
 
 def _small_pairs() -> list[Json]:
     machines = [*_every_nfa(1, "a"), *_every_nfa(2, "a", epsilon=False)]
-    return [{"left": left, "right": right} for left, right in product(machines, repeat=2)]
+    pairs = list(product(machines, repeat=2))
+    with_epsilon = [M for M in _every_nfa(2, "a") if M not in machines]
+    for M, degenerate in product(with_epsilon, _every_nfa(1, "a", epsilon=False)):
+        pairs += [(M, degenerate), (degenerate, M)]
+    return [{"left": left, "right": right} for left, right in pairs]
 
 
 def _requests(families: Mapping[str, tuple[Family, int]]) -> Families:
@@ -100,7 +104,7 @@ def _some_of(**counts: int) -> dict[str, tuple[Family, int]]:
     return {name: (FAMILIES[name][0], n) for name, n in counts.items()}
 
 
-_ODD_NAMES = {name: FAMILIES[name][1] for name in ("integers", "symbols", "traps")} | {"names": 62}
+_ODD_NAMES = {"integers": 25, "symbols": 50, "traps": FAMILIES["traps"][1], "names": 62, "many-traps": 56}
 _ONE_NFA = [*vectors.ONE_NFA, *vectors.VECTORS]
 
 NFAS = Catalogue(
@@ -110,7 +114,7 @@ OPERANDS = Catalogue(
     _ONE_NFA,
     _small_machines,
     _requests(
-        {"random": (variations.mixed, 1000), "looping": (variations.looping, 500)}
+        {"random": (variations.mixed, 1000), "looping": (variations.looping, 500), "subsets": (collisions.subsets, 32)}
         | _some_of(partial=300, cycles=100, thompson=60, finite=150, chain=10, wide=5, starts=100, **_ODD_NAMES)
     ),
 )
@@ -118,7 +122,12 @@ SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digi
     [vector for vector in _ONE_NFA if "symbols" not in vector.tags],
     _small_machines,
     _requests(
-        {"random": (variations.tiny, 800)} | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
+        {
+            "random": (variations.tiny, 800),
+            "nested-words": (variations.nested_words, 400),
+            "sparse": (variations.sparse, 200),
+        }
+        | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
     ),
 )
 DFAS = Catalogue(
@@ -131,6 +140,9 @@ DFAS = Catalogue(
             "nearly-merging": (variations.nearly_merging, 600),
             "slow-to-split": (variations.slow_to_split, 120),
             "many-blocks": (variations.large_dfa, 200),
+            "burst": (collisions.burst, 480),
+            "ladder": (collisions.ladder, 800),
+            "dead-ends": (variations.dead_ends, 1200),
         }
         | {
             name: (variations.deterministic(family), n)
@@ -147,6 +159,10 @@ PAIRS = Catalogue(
         "nearly-equal": (variations.nearly_equal, 400),
         "nested": (variations.nested, 200),
         "long-word": (variations.long_word, 40),
+        "degenerate": (variations.degenerate, 800),
+        "grid": (collisions.grid, 32),
+        "runs": (collisions.runs, 192),
+        "subsets": (collisions.subsets_on_one_side, 64),
     }
     | {
         name: (partial(variations.pair_from, name), n)
@@ -156,5 +172,10 @@ PAIRS = Catalogue(
 PATTERNS = Catalogue(
     vectors.PATTERNS,
     patterns.small,
-    {"random": (patterns.random, 500), "nullable": (patterns.nullable, 200), "counted": (patterns.counted, 300)},
+    {
+        "random": (patterns.random, 500),
+        "nullable": (patterns.nullable, 200),
+        "counted": (patterns.counted, 300),
+        "long": (patterns.long, 100),
+    },
 )

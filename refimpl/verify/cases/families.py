@@ -22,10 +22,11 @@ class Shape:
     alphabet: Sequence[str] = "ab"
     names: Sequence[Name] = ()
     starts: Sequence[int] = ()  # If there are any, the request has the key `starts`.
+    is_shuffled: bool | None = None  # By default, half the time.
 
     def request(self, rng: Random) -> Json:
-        """Name the states, with 0 the start. Half the time, names and every list are shuffled."""
-        shuffle = rng.random() < 0.5
+        """Name the states, with 0 the start. Shuffling reaches the names, and every list."""
+        shuffle = rng.random() < 0.5 if self.is_shuffled is None else self.is_shuffled
 
         def order(items: Sequence[T]) -> list[T]:
             return rng.sample(items, len(items)) if shuffle else [*items]
@@ -62,6 +63,12 @@ def _chain(rng: Random, i: int) -> Shape:
     n = {100: 130, 101: 1100}.get(i) or [4, 5, 6, 7, 8, 9, 11, 20, 40, 70][i % 10]
     edges = [(q, "" if q or i % 3 else "a", q + 1) for q in range(n - 1)]
     return Shape(n, [*edges, (n - 1, rng.choice(["", "a", "b"]), rng.randrange(n)), (n // 2, "b", 0)], [n - 1])
+
+
+def _hops(rng: Random, i: int) -> Shape:
+    """Just over ten ε-moves in a row."""
+    n = rng.randint(13, 18)
+    return Shape(n, [(q, "" if q or i % 2 else "a", q + 1) for q in range(n - 1)], [n - 1])
 
 
 def _cycles(rng: Random, i: int) -> Shape:
@@ -195,6 +202,12 @@ def _traps(rng: Random, i: int) -> Shape:
     return Shape(3, edges, [1], names=["q0", _TRAPS[i % len(_TRAPS)], "q2"])
 
 
+def _many_traps(rng: Random, i: int) -> Shape:
+    """The same for ten names at once, so that even a quick run meets each of them several times."""
+    names = ["q0", *(_TRAPS[(10 * i + k) % len(_TRAPS)] for k in range(10))]
+    return Shape(11, [(q, rng.choice("ab"), (q + 1) % 11) for q in range(11)], [10], names=names)
+
+
 _JOINTS = ["", ",", ";", " ", "_", "-", "|", "+", ".", ":", "/", "&", "#", ", ", "', '", '","', "\t", "\n"]
 _NAMES: Sequence[Sequence[Name]] = [
     *(["p", "q", f"p{joint}q", f"q{joint}p"] for joint in _JOINTS),
@@ -258,15 +271,18 @@ FAMILIES: dict[str, tuple[Family, int]] = {
     "chain": (_chain, 50),
     "thompson": (_thompson, 150),
     "dense": (_dense, 50),
-    "names": (_named(_NAMES), 5 * len(_NAMES)),
-    "integers": (_named(_INTEGERS), 5 * len(_INTEGERS)),
-    "symbols": (_symbols, 5 * len(_SYMBOLS)),
+    "names": (_named(_NAMES), 28 * len(_NAMES)),
+    "integers": (_named(_INTEGERS), 28 * len(_INTEGERS)),
+    "symbols": (_symbols, 20 * len(_SYMBOLS)),
     "wide": (_wide, 35),
     "pairs": (_pairs, 15),
     "clocks": (_clocks, 10),
-    "boundary": (_boundary, 66),
+    "boundary": (_boundary, 72),
     "blow-up": (_blow_up, 8),
     "finite": (_finite, 300),
     "traps": (_traps, len(_TRAPS)),
     "starts": (_starts, 200),
+    "hops": (_hops, 24),
+    "many-subsets": (lambda rng, i: _all_subsets(10), 6),
+    "many-traps": (_many_traps, 280),
 }

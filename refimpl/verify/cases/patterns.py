@@ -1,4 +1,4 @@
-"""Patterns in what Python, JavaScript and POSIX ERE share: making them, and making them smaller."""
+"""Patterns in what Python and JavaScript share: making them, and making them smaller."""
 
 import re
 from collections.abc import Iterator
@@ -81,6 +81,11 @@ def random(rng: Random, i: int) -> Json:
     """The alphabet may have a symbol that the pattern lacks, or letters that some take for ε."""
     alphabet = rng.choice(["ab", "ab", "abc", "01", "a1", "eE", "aA"])
     return request(_random(rng, rng.randint(2, 7), list(alphabet[:2]), _REPEATS), alphabet)
+
+
+def long(rng: Random, i: int) -> Json:
+    """Enough symbols for their positions to have two digits."""
+    return request(_random(rng, rng.randint(12, 16), ["a", "b"], _REPEATS, 1))
 
 
 def nullable(rng: Random, i: int) -> Json:

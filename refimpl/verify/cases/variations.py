@@ -1,11 +1,12 @@
 """Generated DFAs and pairs, aimed at how minimising, products and comparisons go wrong."""
 
 from dataclasses import replace
+from itertools import combinations
 from random import Random
 
 from ... import engine
 from .case import Json, nfa_of, request
-from .families import FAMILIES, Family, Shape, random_nfa, scatter, some_states
+from .families import FAMILIES, Edges, Family, Shape, random_nfa, scatter, some_states
 
 
 def random_dfa(rng: Random, i: int, alphabet: str = "ab") -> Shape:
@@ -26,6 +27,27 @@ def tiny(rng: Random, i: int) -> Shape:
     while shape.n > 5:
         shape = mixed(rng, i)
     return shape
+
+
+def nested_words(rng: Random, i: int) -> Shape:
+    """Up to ten states: paths side by side, on a word and on parts of it. They may be loops, and have loops."""
+    word = "".join(rng.choices("ab", k=rng.randint(2, 4)))
+    parts = [word[start:stop] for start, stop in combinations(range(len(word) + 1), 2) if stop - start < len(word)]
+    goal = 0 if i % 4 == 3 else 1
+    n = goal + 1
+    edges: Edges = []
+    for w in rng.sample([word, *rng.sample(parts, 2)], 3):
+        path = [0, *range(n, n + len(w) - 1), goal]
+        edges += zip(path, w, path[1:], strict=False)
+        n += len(w) - 1
+    return Shape(n, edges + scatter(rng, n, "ab", i % 3), [goal])
+
+
+def sparse(rng: Random, i: int) -> Shape:
+    """Six to ten states, with few enough arrows for the expression to be short."""
+    n = rng.randint(6, 10)
+    tree = [(rng.randrange(max(0, q - 3), q), rng.choice("ab"), q) for q in range(1, n)]
+    return Shape(n, tree + scatter(rng, n, ["a", "b", ""][: 2 + i % 2], 3), sorted({n - 1, rng.randrange(n)}))
 
 
 def split(rng: Random, shape: Shape) -> Shape:
@@ -81,6 +103,15 @@ def nearly_merging(rng: Random, i: int) -> Shape:
     return _nudged(rng, merging(rng, i))
 
 
+def dead_ends(rng: Random, i: int) -> Shape:
+    """A partial DFA in which some moves are missing, and others lead to a dead state."""
+    shape = FAMILIES["partial"][0](rng, i)
+    shape = split(rng, shape) if i % 2 else shape
+    cells = {(q, a) for q, a, _ in shape.edges}
+    dead = [(q, a, shape.n) for q in range(shape.n + 1) for a in "ab" if (q, a) not in cells and rng.random() < 0.7]
+    return Shape(shape.n + 1, shape.edges + dead, shape.accept)
+
+
 def slow_to_split(rng: Random, i: int) -> Shape:
     """A ring or a chain with few marks: only long words tell its states apart, one pair at a time."""
     n = rng.choice([4, 5, 6, 7, 8, 9, 10, 11, 13, 21, 34, 65])
@@ -113,7 +144,7 @@ def looping(rng: Random, i: int) -> Shape:
     return replace(shape, edges=shape.edges + back, accept=[q for q in shape.accept if q] or [shape.n - 1])
 
 
-def _pair(rng: Random, *shapes: Shape) -> Json:
+def pair(rng: Random, *shapes: Shape) -> Json:
     """In either order, on one alphabet. As a rule the two use the same names for their states."""
     alphabet = list(dict.fromkeys(a for shape in shapes for a in shape.alphabet))
     left, right = (shape.request(rng) | {"alphabet": alphabet} for shape in rng.sample(shapes, 2))
@@ -121,23 +152,31 @@ def _pair(rng: Random, *shapes: Shape) -> Json:
 
 
 def unrelated(rng: Random, i: int) -> Json:
-    return _pair(rng, looping(rng, i), mixed(rng, i if i % 8 < 4 else rng.randrange(4)))
+    return pair(rng, looping(rng, i), mixed(rng, i if i % 8 < 4 else rng.randrange(4)))
+
+
+def degenerate(rng: Random, i: int) -> Json:
+    """A machine with ε-moves, beside one with no arrows, no accepting state or one state."""
+    n = rng.choice([1, 1, 2])
+    edges = scatter(rng, n, ["a", "b", ""], rng.choice([0, 0, 1, 2]))
+    shape = random_nfa(rng, 1, rng.randint(2, 4), "ab")
+    return pair(rng, _delayed(rng, shape) if i % 2 else shape, Shape(n, edges, [0] if i % 5 else []))
 
 
 def equal(rng: Random, i: int) -> Json:
     shape = mixed(rng, i)
-    return _pair(rng, shape, _reshaped(rng, shape))
+    return pair(rng, shape, _reshaped(rng, shape))
 
 
 def nearly_equal(rng: Random, i: int) -> Json:
     shape = mixed(rng, i)
-    return _pair(rng, shape, _nudged(rng, _reshaped(rng, shape)))
+    return pair(rng, shape, _nudged(rng, _reshaped(rng, shape)))
 
 
 def nested(rng: Random, i: int) -> Json:
     """One language is within the other."""
     shape = mixed(rng, i)
-    return _pair(rng, _reshaped(rng, shape), replace(shape, accept=shape.accept[1:]))
+    return pair(rng, _reshaped(rng, shape), replace(shape, accept=shape.accept[1:]))
 
 
 def long_word(rng: Random, i: int) -> Json:
@@ -145,7 +184,7 @@ def long_word(rng: Random, i: int) -> Json:
     everything = Shape(1, [(0, "a", 0)], [0], "a")
     if i % 2:
         n = [6, 9, 11, 17, 33, 70, 130][i // 2 % 7]
-        return _pair(rng, everything, Shape(n, [(q, "a", min(q + 1, n - 1)) for q in range(n)], range(n - 1), "a"))
+        return pair(rng, everything, Shape(n, [(q, "a", min(q + 1, n - 1)) for q in range(n)], range(n - 1), "a"))
     edges = []
     accept = [0]
     n = 1
@@ -153,10 +192,10 @@ def long_word(rng: Random, i: int) -> Json:
         edges += [(0, "a", n), *((n + q, "a", n + (q + 1) % length) for q in range(length))]
         accept += range(n, n + length - 1)
         n += length
-    return _pair(rng, everything, Shape(n, edges, accept, "a"))
+    return pair(rng, everything, Shape(n, edges, accept, "a"))
 
 
 def pair_from(name: str, rng: Random, i: int) -> Json:
     """A member of one of the families of NFAs, beside a machine that is like it."""
     shape = FAMILIES[name][0](rng, i)
-    return _pair(rng, shape, _nudged(rng, shape) if i % 3 else shape)
+    return pair(rng, shape, _nudged(rng, shape) if i % 3 else shape)

@@ -9,6 +9,7 @@ import pickle
 import pkgutil
 import shlex
 import sys
+import traceback
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -88,7 +89,14 @@ def main(target: str) -> None:
     if not callable(function):
         sys.exit(f"{target} is not a function: write MODULE:FUNCTION")
     for line in requests:
-        answer = _with_tuples_apart(_listed(function(json.loads(line))))
+        try:
+            answer = _with_tuples_apart(_listed(function(json.loads(line))))
+        except MemoryError:
+            raise
+        except Exception as error:
+            traceback.print_exc()
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            answer = {"error": f'{type(error).__name__}: {error!s:.200} (File "{place.filename}", line {place.lineno})'}
         print(json.dumps(answer, default=list), file=replies, flush=True)
 
 
