@@ -131,6 +131,22 @@ def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
     return engine.trace(N, w)
 
 
+def first_words(N: NFA[S], count: int, accepted: bool) -> list[tuple[str, ...]]:
+    """The textbook confirms that no word before the last is missing, and that none is too many."""
+    words = engine.first_words(N, count, accepted)
+    is_quick = len(N.delta) <= QUICK // 100 and sum(map(len, words)) * (len(N.Sigma) + 1) <= QUICK // 10
+    is_quick = is_quick and pairs_within(N, N, QUICK // _row_work(N, QUICK))
+
+    def agrees() -> bool:
+        edges = {(w[:i], w[i], w[: i + 1]) for w in words for i in range(len(w))}
+        D = textbook.determinize_reachable(N)
+        w = textbook.counterexample(NFA.from_edges(edges, (), words), D if accepted else textbook.complement(D))
+        return w is None or (len(words) == count and (len(w), w) > (len(words[-1]), words[-1]))
+
+    _confirm("first_words", is_quick, agrees)
+    return words
+
+
 def mover(N: NFA[S], rows: int) -> Callable[[frozenset[S], str], frozenset[S]]:
     """δ′, for one who will ask it for about so many rows."""
     is_quick = rows * _row_work(N, QUICK // rows) <= QUICK
@@ -176,19 +192,19 @@ def _is_same(ours: NumberedDFA[S], book: DFA[T], subset: Callable[[T], object] =
 
 def is_renamed(book: NFA[S], ours: NFA[str], alphabet: frozenset[str] = frozenset()) -> bool:
     """For the two results of `from_regex`: whether ours is the book's, with states q0, q1, … and these symbols too."""
-    name = {q: f"q{i}" for i, q in enumerate(sorted(book.Q, key=_tags))}
+    name = {q: f"q{i}" for i, q in enumerate(sorted(book.Q, key=tags))}
     edges = [(name[q], a, name[r]) for q, a, r in book.edges()]
     accept = [name[q] for q in book.F]
     return NFA.from_edges(edges, name[book.q0], accept, states=name.values(), alphabet=alphabet) == ours
 
 
-def _tags(q: Hashable) -> list[int]:
+def tags(q: Hashable) -> tuple[int, ...]:
     """A state of the textbook's `from_regex` is tagged once for each operator above it. The tags give its place."""
-    tags = []
+    found = []
     while isinstance(q, tuple):
         tag, q = q
-        tags.append(tag)
-    return tags
+        found.append(tag)
+    return tuple(found)
 
 
 # Foreseeing the textbook's work. Past a limit, a count only has to say so.

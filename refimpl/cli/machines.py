@@ -9,7 +9,7 @@ import click
 from .. import actions, confirmed, examples, sources
 from ..formats import InputError, Options, files
 from ..formats.table import writing
-from ..notation import grid
+from ..notation import console, grid
 from ..notation.errors import about
 from ..notation.listing import Listing
 from ..notation.words import parse_word, spell_word
@@ -166,6 +166,27 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
 
 @click.command()
 @click.argument("file")
+@flags.flag("--count", type=flags.POSITIVE, metavar="N", default=10, help="How many, at most.")
+@flags.flag("--rejected", is_flag=True, help="List the words that are not in the language.")
+@flags.reading
+def words(file: str, count: int, rejected: bool, options: Options) -> None:
+    """List the first words of the language.
+
+    They come shortest first, then in order. To reject words with other symbols too, add them with --alphabet.
+    """
+    N = sources.read(file, options).nfa
+    try:
+        found = confirmed.first_words(N, count, accepted=not rejected)
+    except OverflowError as error:
+        raise InputError(f"{sources.name(file)}: {error}: lower --count, or give a smaller machine") from None
+    terminal.say(spell_word(w, N.Sigma) for w in found)
+    if len(found) < count:
+        console.note(f"no {'other ' if found else ''}word is {'rejected' if rejected else 'accepted'}")
+
+
+@click.command()
+@click.argument("file")
+@flags.flag("--topic", type=click.Choice(["subsets", "from-regex", "to-regex", "minimize"]), default="subsets")
 @flags.flag("--word", metavar="W", help="Also run this word on both machines.")
 @flags.flag("--full", is_flag=True, help="Also list the unreachable subsets.")
 @flags.flag("--remove-epsilon", "epsilon_step", is_flag=True, help="Also show ε-removal, as a step of its own.")
@@ -173,14 +194,25 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
 @flags.output
 @flags.reading
 def explain(
-    file: str, word: str | None, full: bool, epsilon_step: bool, to: str | None, output: str | None, options: Options
+    file: str,
+    topic: str,
+    word: str | None,
+    full: bool,
+    epsilon_step: bool,
+    to: str | None,
+    output: str | None,
+    options: Options,
 ) -> None:
-    """Work through the construction, step by step."""
-    from ..explain import explain
+    """Work through a construction, step by step.
 
-    N = sources.read(file, options).nfa
-    w = None if word is None else parse_word(word, N.Sigma)
-    explanation = explain(N, w, full=full, remove_epsilon=epsilon_step)
+    The topics are NFA to DFA, expression to NFA, machine to expression, and the smallest DFA.
+    """
+    from ..explain import worked
+
+    document = sources.read(file, options)
+    w = None if word is None else parse_word(word, document.nfa.Sigma)
+    with about(sources.name(file)):
+        explanation = worked(document.nfa, document.regex, topic, w, full, epsilon_step)
     extensions = {"markdown": "markdown", "tikz": "latex", "html": "html", "htm": "html"}
     if not to and files.extension(output or "") in files.PICTURES:
         raise InputError(
@@ -200,4 +232,4 @@ def list_examples() -> None:
     terminal.say(grid.align([[f"example:{name}", text] for name, text in described.items()]))
 
 
-COMMANDS = [convert, remove_epsilon, minimize, combine, show, run, explain, list_examples]
+COMMANDS = [convert, remove_epsilon, minimize, combine, show, run, words, explain, list_examples]

@@ -7,6 +7,7 @@ from .minimal import minimize
 from .moves import accepts, move, remove_epsilon, trace
 from .products import complement, intersect
 from .search import NumberedDFA, Progress, determinize
+from .words import first_words
 
 __all__ = [
     "NumberedDFA",
@@ -15,6 +16,7 @@ __all__ = [
     "complement",
     "counterexample",
     "determinize",
+    "first_words",
     "from_regex",
     "intersect",
     "minimize",

@@ -1,15 +1,19 @@
-"""The construction step by step. `steps` computes it, `lesson` words it, and the other modules lay it out."""
+"""Chapter 1 step by step. Each topic gives `blocks`, and `plain`, `latex` and `page` lay them out."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from html import escape
-from typing import cast
 
+from .. import sources
+from ..notation.errors import InputError
 from ..notation.listing import Listing, S
 from ..notation.names import State
 from ..pictures import drawing
-from ..textbook import DFA, NFA, Word
-from ..textbook.equivalence import nfa_for
-from . import latex, page, plain
+from ..textbook import DFA, NFA, Regex, Word
+from . import from_regex, latex, minimize, page, plain, to_regex
+from .blocks import Handout
+from .lesson import Lesson
 from .steps import Steps
 
 __all__ = ["Explanation", "Picture", "explain", "picture"]
@@ -19,21 +23,27 @@ __all__ = ["Explanation", "Picture", "explain", "picture"]
 class Explanation:
     """Print it, render it, or leave it as the last line of a Jupyter cell."""
 
-    _steps: Steps
+    _handout: Handout
+    _lesson: Lesson | None = None  # What the HTML page steps through.
 
     def render(self, format: str = "text") -> str:
         """The explanation as text, markdown, latex or html."""
-        renderers = {"text": plain.text, "markdown": plain.markdown, "latex": latex.document, "html": page.document}
+        renderers: dict[str, Callable[[Handout], Iterable[str]]] = {
+            "text": plain.text,
+            "markdown": plain.markdown,
+            "latex": latex.document,
+            "html": partial(page.document, lesson=self._lesson),
+        }
         if format not in renderers:
             raise ValueError(f"no format is called {format!r}: use one of {', '.join(renderers)}")
-        return "\n".join(renderers[format](self._steps)) + "\n"
+        return "\n".join(renderers[format](self._handout)) + "\n"
 
     def __repr__(self) -> str:
         return self.render()
 
     def _repr_html_(self) -> str:
         source = escape(self.render("html"))
-        return f'<iframe title="The subset construction" srcdoc="{source}" width="100%" height="720"></iframe>'
+        return f'<iframe title="{self._handout.title}" srcdoc="{source}" width="100%" height="720"></iframe>'
 
 
 @dataclass(frozen=True)
@@ -47,13 +57,36 @@ class Picture:
 
 
 def explain(
-    machine: DFA[S] | NFA[S], word: Word | None = None, *, full: bool = False, remove_epsilon: bool = False
+    machine: DFA[S] | NFA[S] | Regex,
+    word: Word | None = None,
+    *,
+    full: bool = False,
+    remove_epsilon: bool = False,
+    topic: str = "subsets",
 ) -> Explanation:
-    """Theorem 1.39 worked on this machine. The arguments are the flags of `refimpl explain`."""
-    N = cast(NFA[State], nfa_for(machine))
-    return Explanation(Steps.of(N, word, full, remove_epsilon))
+    """A construction, worked on this machine or expression. The arguments are the flags of `refimpl explain`."""
+    regex = machine if isinstance(machine, Regex) else None
+    return worked(sources.machine(machine), regex, topic, word, full, remove_epsilon)
 
 
-def picture(machine: DFA[S] | NFA[S]) -> Picture:
-    """The machine's state diagram. Needs the `draw` extra."""
-    return Picture(drawing.picture(Listing.of(machine), "svg").decode())
+def worked(N: NFA[State], regex: Regex | None, topic: str, word: Word | None, full: bool, removal: bool) -> Explanation:
+    """`explain`, where the NFA of an expression may have more symbols than the expression does."""
+    if topic == "subsets":
+        lesson = Lesson(Steps.of(N, word, full, removal), regex)
+        return Explanation(lesson.handout(), lesson)
+    if word is not None or full or removal:
+        raise InputError("--word, --full and --remove-epsilon belong to the topic subsets: leave them out")
+    if topic == "to-regex":
+        return Explanation(to_regex.handout(N))
+    if topic == "minimize":
+        return Explanation(minimize.handout(N))
+    if topic != "from-regex":
+        raise InputError(f"no topic is called {topic!r}: use subsets, from-regex, to-regex or minimize")
+    if regex is None:
+        raise InputError("from-regex starts from an expression, and this is an automaton: give one, or use to-regex")
+    return Explanation(from_regex.handout(regex))
+
+
+def picture(machine: DFA[S] | NFA[S] | Regex) -> Picture:
+    """The state diagram of the machine, or of the expression's NFA. Needs the `draw` extra."""
+    return Picture(drawing.picture(Listing.of(sources.machine(machine)), "svg").decode())

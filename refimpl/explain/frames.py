@@ -3,20 +3,41 @@
 States and arrows go by their ids in the two diagrams: n3 is a state of N, and d0-2 an arrow of D.
 """
 
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 
 from ..engine.moves import epsilon_sources
-from ..notation.names import Label, State, natural, spell, speller
+from ..notation.names import Label, State, braces, natural, spell, speller
 from ..textbook import EPSILON
 from .lesson import Lesson
 from .steps import MAX_ROWS, Cell, Subset
 
 
 @dataclass(frozen=True)
+class Choice:
+    """A state that may be picked, and why it belongs in the answer or does not."""
+
+    name: str
+    belongs: bool
+    reason: str
+
+
+@dataclass(frozen=True)
+class Question:
+    sentence: str
+    asked: str
+    answer: str
+    choices: dict[str, Choice]
+    now: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
 class Frame:
-    """One step. `filled` cells of the table are done by then, and `cell` is the one in hand."""
+    """One step. `filled` cells of the table are done by then, and `cell` is the one in hand.
+
+    In practice, `question` is asked before this frame.
+    """
 
     sentence: str
     formula: str
@@ -26,6 +47,7 @@ class Frame:
     used: list[str] = field(default_factory=list)
     cell: int | None = None
     shows_accepting: bool = False
+    question: Question | None = None
 
 
 @dataclass(frozen=True)
@@ -39,14 +61,12 @@ class Row:
 
 @dataclass(frozen=True)
 class Move:
-    """A cell of the table, from one row to another. `reasons` says of each state of N why it is in the cell, or not."""
+    """A cell of the table, from one row to another."""
 
     source: int
     symbol: str
     target: int
     arrows: list[str]
-    question: str
-    reasons: dict[str, str]
 
 
 class Frames:
@@ -64,7 +84,6 @@ class Frames:
         rows = [Row(self.name(R), bool(R & self.N.F), self._lit(R)) for R in self.steps.found]
         return {
             "alphabet": sorted(self.N.Sigma, key=natural),
-            "names": {f"n{i}": self.name(q) for q, i in self.in_nfa.items()},
             "rows": list(map(asdict, rows)),
             "moves": [asdict(self._move(cell)) for cell in self.steps.cells],
             "frames": list(map(asdict, self._frames())),
@@ -89,9 +108,12 @@ class Frames:
         q0 = self.steps.found[0]
         sentence = f"D starts wherever N can be before reading anything: in its start state, {self.name(self.N.q0)}"
         sentence += ", or where ε-moves lead from there." if len(q0) > 1 else "."
-        yield Frame(sentence, self.lesson.start(), 0, now=self._lit(q0), used=self._arrows(q0, EPSILON))
+        yield Frame(
+            sentence, self.lesson.start(), 0, self._lit(q0), used=self._arrows(q0, EPSILON), question=self._ask_start()
+        )
         for i, cell in enumerate(self.steps.cells):
-            yield from self._beats(i, cell)
+            first, *rest = self._beats(i, cell)
+            yield from (replace(first, question=self._ask_cell(cell)), *rest)
         yield self._accepting()
 
     def _beats(self, i: int, cell: Cell) -> Iterator[Frame]:
@@ -127,27 +149,48 @@ class Frames:
         listed = ", ".join(map(self.name, accepting)) or "none of them"
         now = [*self._states(F), *(f"d{self.in_dfa[R]}" for R in accepting)]
         formula = f"F′ = {{R | R ∩ F ≠ ∅}}: here {listed}"
-        return Frame(sentence, formula, len(self.steps.cells), now, shows_accepting=True)
+        return Frame(
+            sentence, formula, len(self.steps.cells), now, shows_accepting=True, question=self._ask_accepting()
+        )
 
     def _move(self, cell: Cell) -> Move:
-        why = self._why_members(cell) if self.in_nfa else {}
         return Move(
             source=self.steps.found.index(cell.R),
             symbol=cell.a,
             target=self.steps.found.index(cell.result),
             arrows=[self._arrow_of_dfa(cell), *self._arrows(cell.R, cell.a), *self._arrows(cell.result, EPSILON)],
-            question=f"{self.lesson.asked(cell)} =",
-            reasons={f"n{i}": why.get(q) or self._why_not(cell, q) for q, i in self.in_nfa.items()},
         )
 
-    def _why_members(self, cell: Cell) -> dict[State, str]:
-        why: dict[State, str] = {}
-        for q in sorted(cell.R, key=natural):
+    def _ask_start(self) -> Question:
+        why = self._with_closure({self.N.q0: "it is N's start state"})
+        choices = self._choices(why, lambda q: "N cannot be there before it reads a symbol")
+        sentence = "Which states of N are in D's start state? Pick them in N's diagram, then Check."
+        return Question(sentence, "q0′ =", self.name(self.steps.found[0]), choices)
+
+    def _ask_cell(self, cell: Cell) -> Question:
+        direct: dict[State, str] = {}
+        for q in sorted(cell.R, key=natural) if self.in_nfa else ():
             for r in sorted(self.N.delta[q, cell.a], key=natural):
-                why.setdefault(r, f"an arrow on {spell(cell.a)} leads to it from {self.name(q)}")
-        for r, q in epsilon_sources(self.N, why, partial(sorted, key=natural)).items():
-            why[r] = f"{self.name(q)} is reached, and has an ε-move to it"
-        return why
+                direct.setdefault(r, f"an arrow on {spell(cell.a)} leads to it from {self.name(q)}")
+        choices = self._choices(self._with_closure(direct), partial(self._why_not, cell))
+        sentence = "Which states of N are in this cell? Pick them in N's diagram, or none for ∅, then Check."
+        return Question(sentence, f"{self.lesson.asked(cell)} =", self.name(cell.result), choices, self._lit(cell.R))
+
+    def _ask_accepting(self) -> Question:
+        F = self.N.F
+        choices = {}
+        for R in self.steps.found if self.lesson.dfa else ():
+            reason = f"it holds {self.name(min(R & F, key=natural))} ∈ F" if R & F else "it has no member of F"
+            choices[f"d{self.in_dfa[R]}"] = Choice(self.name(R), bool(R & F), reason)
+        answer = braces(choice.name for choice in choices.values() if choice.belongs)
+        return Question("Which states of D accept? Pick them in D's diagram, then Check.", "F′ =", answer, choices)
+
+    def _choices(self, why: dict[State, str], why_not: Callable[[State], str]) -> dict[str, Choice]:
+        return {f"n{i}": Choice(self.name(q), q in why, why.get(q) or why_not(q)) for q, i in self.in_nfa.items()}
+
+    def _with_closure(self, why: dict[State, str]) -> dict[State, str]:
+        sources = epsilon_sources(self.N, why, partial(sorted, key=natural))
+        return why | {r: f"{self.name(q)} is reached, and has an ε-move to it" for r, q in sources.items()}
 
     def _why_not(self, cell: Cell, q: State) -> str:
         why = f"no arrow on {spell(cell.a)} leads to it from {self.name(cell.R)}"

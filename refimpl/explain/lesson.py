@@ -1,7 +1,6 @@
-"""The explanation in words, as blocks that every format lays out in its own way."""
+"""Theorem 1.39 in words."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from functools import cache
 from heapq import nsmallest
 from itertools import islice
@@ -10,34 +9,19 @@ from ..formats.table import writing
 from ..notation.listing import Listing
 from ..notation.names import State, natural, spell, speller
 from ..notation.words import spell_word
+from ..textbook import Regex
+from . import from_regex
+from .blocks import MAX_COLUMNS, Block, Diagram, Formulas, Handout, Heading, table
 from .steps import MAX_FULL, MAX_ROWS, MAX_TERMS, Cell, Run, Steps, Subset
 from .trees import Tree
 
 TITLE = "From an NFA to a DFA: Theorem 1.39, step by step"
-MAX_COLUMNS = 12
 MAX_ADDED = 100  # Arrows listed in removing ε-moves.
 
 
-@dataclass(frozen=True)
-class Heading:
-    text: str
-
-
-@dataclass(frozen=True)
-class Formulas:
-    lines: Sequence[str]
-
-
-@dataclass(frozen=True)
-class Table:
-    rows: Sequence[Sequence[str]]  # The header first. A row may end in one more cell, "(unreachable)".
-
-
-Block = Heading | str | Formulas | Table | Tree | Listing  # A str is a paragraph, and a Listing a state diagram.
-
-
 class Lesson:
-    def __init__(self, steps: Steps) -> None:
+    def __init__(self, steps: Steps, regex: Regex | None = None) -> None:
+        self.regex = regex
         self.steps = steps
         self.N = steps.N
         self.closes = steps.has_epsilon
@@ -81,7 +65,15 @@ class Lesson:
     def terms(self, cell: Cell) -> list[str]:
         return [f"δ({self.name(r)},{spell(cell.a)})" for r in cell.terms]
 
-    def blocks(self) -> Iterator[Block]:
+    def handout(self) -> Handout:
+        return Handout(TITLE, list(self._blocks()), self.N.Q)
+
+    def _blocks(self) -> Iterator[Block]:
+        if self.regex and from_regex.fits(self.regex):
+            yield Heading("From the expression to an NFA: Lemma 1.55")
+            yield from from_regex.blocks(self.regex)
+        elif self.regex:
+            yield f"Cut short: an expression's NFA is worked for up to {from_regex.MAX_PARTS} symbols and operators."
         yield from self._the_nfa()
         yield from self._the_cells()
         yield from self._the_tree()
@@ -92,11 +84,11 @@ class Lesson:
             yield from self._removal()
 
     def _machine(self, listing: Listing, rows: int = MAX_ROWS, corner: str = "δ") -> Iterator[Block]:
-        yield from _table(corner, list(islice(writing.cells(listing, note_unreachable=True), rows + 1)))
+        yield from table(corner, list(islice(writing.cells(listing, note_unreachable=True), rows + 1)))
         if len(listing) > rows:
             yield f"Cut short: these are {rows} of {len(listing):,} states."
         elif len(listing) <= MAX_ROWS:
-            yield listing
+            yield Diagram(listing)
 
     def _the_nfa(self) -> Iterator[Block]:
         N = self.N
@@ -137,9 +129,9 @@ class Lesson:
         yield "Bend each arrow into a (seen) subset back to where that subset first appeared, and the tree becomes D."
         result = {(cell.R, cell.a): self.name(cell.result) for cell in steps.cells}
         rows = [[self._marked(R), *(result.get((R, a), "…") for a in Sigma[: MAX_COLUMNS + 1])] for R in steps.found]
-        yield from _table("δ′", [["", *map(spell, Sigma)], *rows])
+        yield from table("δ′", [["", *map(spell, Sigma)], *rows])
         if self.dfa:
-            yield self.dfa
+            yield Diagram(self.dfa)
 
     def _marked(self, R: Subset) -> str:
         return writing.marked(self.name(R), start=self.steps.found[0] == R, accept=bool(R & self.N.F))
@@ -213,17 +205,3 @@ class Lesson:
         now = [f"{name(q)} now accepts, since E({name(frozenset([q]))}) holds {name(f)} ∈ F" for q, f in gained.items()]
         yield Formulas(now) if now else "No state becomes accepting."
         yield from self._machine(Listing.of(M))
-
-
-def _table(corner: str, rows: list[list[str]]) -> Iterator[Block]:
-    is_wide = len(rows[0]) > MAX_COLUMNS + 1
-    rows = [["   " + corner, *rows[0][1:]], *rows[1:]]
-    if is_wide:
-        rows = [row[: MAX_COLUMNS + 1] for row in rows]
-    yield Table([list(map(_shortened, row)) for row in rows])
-    if is_wide:
-        yield f"Cut short: these are the first {MAX_COLUMNS} columns."
-
-
-def _shortened(cell: str) -> str:
-    return cell if len(cell) < 100 else cell[:99] + "…"

@@ -1,9 +1,9 @@
 "use strict";
 // This only replays what frames.py has computed. A view is a frame, a question about a cell, or a prefix of a word.
 const $ = (id) => document.getElementById(id);
-const { alphabet, names, rows, moves, frames } = JSON.parse($("data").textContent);
+const { alphabet, rows, moves, frames } = JSON.parse($("data").textContent);
 const drawn = [...document.querySelectorAll("#machines g[id]")];
-const choices = [...document.querySelectorAll("#nfa g.node")].filter((g) => g.id in names);
+const choices = drawn.filter((g) => g.classList.contains("node"));
 const nothingLit = { now: [], then: [], used: [], cell: null };
 const picked = new Set();
 let views = frames;
@@ -11,11 +11,11 @@ let at = 0;
 
 function withQuestions() {
   return frames.flatMap((frame, i) => {
-    if (frame.cell === null || frame.cell === frames[i - 1].cell) return [frame];
-    const { source, question } = moves[frame.cell];
-    const sentence = "Which states of N are in this cell? Pick them in N's diagram, or none for ∅, then Check.";
-    const lit = { ...nothingLit, now: rows[source].states, cell: frame.cell };
-    return [{ ...lit, sentence, formula: `${question} ?`, filled: frame.cell, asks: true }, frame];
+    const asks = frame.question;
+    if (!asks || !Object.keys(asks.choices).length || !Object.keys(asks.choices).every($)) return [frame];
+    const filled = frame.cell ?? frame.filled;
+    const view = { ...nothingLit, now: asks.now, cell: frame.cell, filled, asks, is_blank: i === 0 };
+    return [{ ...view, sentence: asks.sentence, formula: `${asks.asked} ?` }, frame];
   });
 }
 
@@ -48,7 +48,7 @@ function run(word) {
 }
 
 function showDiagrams(view) {
-  const built = new Set(rows[0].states);
+  const built = new Set(view.is_blank ? [] : rows[0].states);
   for (const move of moves.slice(0, view.filled)) {
     for (const id of [...move.arrows, ...rows[move.target].states]) built.add(id);
   }
@@ -61,7 +61,7 @@ function showDiagrams(view) {
 
 function showTable(view) {
   const body = $("growing").querySelector("tbody");
-  const count = 1 + Math.max(0, ...moves.slice(0, view.filled).map((move) => move.target));
+  const count = view.is_blank ? 0 : 1 + Math.max(0, ...moves.slice(0, view.filled).map((move) => move.target));
   body.replaceChildren();
   for (const [i, { name, accepts }] of rows.slice(0, count).entries()) {
     const heading = body.insertRow().appendChild(document.createElement("th"));
@@ -76,13 +76,14 @@ function showTable(view) {
   }
 }
 
-function showChoices(view) {
-  $("check").hidden = !view.asks;
-  $("nfa")?.querySelector("svg").setAttribute("role", view.asks ? "group" : "img");
+function showChoices({ asks }) {
+  $("check").hidden = !asks;
+  for (const svg of document.querySelectorAll("#machines svg")) svg.setAttribute("role", asks ? "group" : "img");
   for (const g of choices) {
-    const attributes = { role: "checkbox", tabindex: 0, "aria-label": names[g.id], "aria-checked": picked.has(g.id) };
+    const choice = asks?.choices[g.id];
+    const attributes = { role: "checkbox", tabindex: 0, "aria-label": choice?.name, "aria-checked": picked.has(g.id) };
     for (const [name, value] of Object.entries(attributes)) {
-      if (view.asks) g.setAttribute(name, value);
+      if (choice) g.setAttribute(name, value);
       else g.removeAttribute(name);
     }
   }
@@ -94,7 +95,9 @@ function keepInSight() {
     for (const lit of [...pane.querySelectorAll(".then"), ...[...pane.querySelectorAll(".now")].reverse()]) {
       const frame = pane.getBoundingClientRect();
       const { left, right, top, bottom } = lit.getBoundingClientRect();
-      pane.scrollLeft += Math.min(left - frame.left - 8, Math.max(0, right - frame.right + 8));
+      const names = lit.closest("tr")?.cells[0];
+      const covered = names && getComputedStyle(names).position === "sticky" ? names.offsetWidth : 0;
+      pane.scrollLeft += Math.min(left - frame.left - covered - 8, Math.max(0, right - frame.right + 8));
       pane.scrollTop += Math.min(top - frame.top - 28, Math.max(0, bottom - frame.bottom + 8));
     }
   }
@@ -121,24 +124,24 @@ function step(to) {
 }
 
 function pick(g) {
-  if (!views[at].asks) return;
+  const { asks } = views[at];
+  if (!asks?.choices[g.id]) return;
   if (!picked.delete(g.id)) picked.add(g.id);
-  const members = Object.keys(names).filter((id) => picked.has(id)).map((id) => names[id]);
-  $("formula").textContent = `${moves[views[at].cell].question} ${members.length ? `{${members.join(",")}}` : "∅"} ?`;
+  const members = Object.entries(asks.choices).filter(([id]) => picked.has(id)).map(([, choice]) => choice.name);
+  $("formula").textContent = `${asks.asked} ${members.length ? `{${members.join(",")}}` : "∅"} ?`;
   showChoices(views[at]);
 }
 
 function check() {
-  const { cell } = views[at];
-  const { target, reasons } = moves[cell];
-  const slips = Object.keys(names).filter((id) => picked.has(id) !== rows[target].states.includes(id));
+  const { asks, cell } = views[at];
+  const slips = Object.entries(asks.choices).filter(([id, choice]) => picked.has(id) !== choice.belongs);
   if (slips.length) {
-    const said = slips.map((id) => `${names[id]} is ${picked.has(id) ? "extra" : "missing"}: ${reasons[id]}.`);
+    const said = slips.map(([, { name, belongs, reason }]) => `${name} is ${belongs ? "missing" : "extra"}: ${reason}.`);
     $("sentence").textContent = `✗ ${said.join(" ")}`;
     return;
   }
-  step(views.findIndex((view) => view.filled > cell));
-  $("sentence").textContent = `✓ Right: ${moves[cell].question} ${rows[target].name}. Next takes you on.`;
+  step(cell === null ? at + 1 : views.findIndex((view) => view.filled > cell));
+  $("sentence").textContent = `✓ Right: ${asks.asked} ${asks.answer}.${$("next").disabled ? "" : " Next takes you on."}`;
   $("next").focus({ preventScroll: true });
 }
 
@@ -155,7 +158,7 @@ $("practice").onchange = () => {
   $("word").value = "";
   views = $("practice").checked ? withQuestions() : frames;
   const next = views.findIndex((view) => (view.asks || views === frames) && view.filled >= filled);
-  step(next < 0 ? 1 : next);
+  step(next);
 };
 for (const g of choices) {
   g.onclick = () => pick(g);
@@ -170,7 +173,7 @@ document.onkeydown = (event) => {
   const keys = event.target === $("word") ? { Enter: 1 } : { ArrowLeft: -1, ArrowRight: 1 };
   if (event.key in keys) step(at + keys[event.key]);
 };
-$("practice").parentElement.hidden = !choices.length || !moves.length;
+$("practice").parentElement.hidden = !withQuestions().some((view) => view.asks);
 for (const id of ["modes", "controls", "growing"]) $(id).hidden = false;
 $("stage").classList.add("live");
 show(0);

@@ -2,16 +2,17 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 
-from ..notation.listing import Listing
 from ..notation.names import natural, spell
 from ..pictures import drawing, graphviz
+from . import from_regex
+from .blocks import Block, Diagram, Expressions, Formulas, Handout, Heading, Table
 from .frames import Frames
-from .lesson import TITLE, Formulas, Heading, Lesson, Table
-from .steps import MAX_CELLS, MAX_ROWS, Steps
+from .lesson import Lesson
+from .steps import MAX_CELLS, MAX_ROWS
 from .trees import Tree
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
@@ -25,7 +26,7 @@ _CONTROLS = """<div id="controls" hidden>
 <span id="position"></span></p>
 <div id="caption" aria-live="polite"><p id="sentence"></p><p id="formula" class="formulas"></p></div></div>"""
 _NOT_NEEDED = re.compile(r'<!--.*?-->|<title>.*?</title>|(?<=<g) id="(graph|node|edge)\d+"', re.DOTALL)
-MIN_SCALE = 0.8  # Rather than shrink further, a picture scrolls.
+MIN_SCALE = 0.7  # Rather than shrink further, a picture scrolls.
 
 
 def _figure(source: Iterable[str], label: str, id: str = "") -> str:
@@ -33,16 +34,19 @@ def _figure(source: Iterable[str], label: str, id: str = "") -> str:
     svg = _NOT_NEEDED.sub("", svg[svg.index("<svg") :])
     width, height = (int(number) * MIN_SCALE for number in re.findall(r'(?:width|height)="(\d+)', svg)[:2])
     least = f"min-width:{width:.0f}px; min-height:{height:.0f}px"
-    svg = svg.replace("<svg", f'<svg role="img" aria-label="{label}" style="{least}"', 1)
+    svg = svg.replace("<svg", f'<svg role="img" aria-label="{escape(label or "A state diagram")}" style="{least}"', 1)
     opening = f'<figure id="{id}">' if id else "<figure>"
-    return f'{opening}<figcaption>{label}</figcaption><div class="scroll">{svg}</div></figure>'
+    return f'{opening}<figcaption>{escape(label)}</figcaption><div class="scroll">{svg}</div></figure>'
 
 
 def _stage(lesson: Lesson) -> Iterator[str]:
     """The controls, both diagrams, and a table for the script to fill."""
-    yield f'{_MODES}<div id="stage">{_CONTROLS}<div id="machines">'
+    longest = max(len(lesson.name(R)) for R in lesson.steps.found)
+    is_wide = (longest + 3) * (len(lesson.N.Sigma) + 1) > 48  # Then the table has no room beside the diagrams.
+    yield f'{_MODES}<div id="stage">{_CONTROLS}<div id="machines" class="{"wide" if is_wide else ""}">'
     if len(lesson.nfa) <= MAX_ROWS and drawing.drawable(lesson.nfa):
-        yield _figure(drawing.source(lesson.nfa, "n"), "The NFA, N", "nfa")
+        of = f", for {lesson.regex}" if lesson.regex and from_regex.fits(lesson.regex) else ""
+        yield _figure(drawing.source(lesson.nfa, "n"), f"The NFA, N{of}", "nfa")
     if lesson.dfa:
         yield _figure(drawing.source(lesson.dfa, "d"), "The DFA, D", "dfa")
     else:
@@ -65,16 +69,29 @@ def _table(table: Table) -> Iterator[str]:
     yield "</table></div>"
 
 
-def document(steps: Steps) -> Iterator[str]:
+def document(handout: Handout, lesson: Lesson | None) -> Iterator[str]:
+    """With a lesson, the page begins with a stage on which to step through it."""
     graphviz.library("the HTML page")
-    lesson = Lesson(steps)
     here = Path(__file__).parent
-    yield f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{TITLE}</title>'
+    yield f'<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8"><title>{handout.title}</title>'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     yield f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-    yield f"<style>{(here / 'page.css').read_text('utf-8')}</style></head><body><h1>{TITLE}</h1>"
-    yield from _stage(lesson)
-    for i, block in enumerate(lesson.blocks()):
+    yield f"<style>{(here / 'page.css').read_text('utf-8')}</style></head><body>"
+    if lesson:
+        yield from (f"<header><h1>{handout.title}</h1>", *_stage(lesson), "</header><main>")
+    else:
+        yield f"<main><h1>{handout.title}</h1>"
+    yield from _laid_out(handout.blocks)
+    yield "</main>"
+    if lesson:
+        data = json.dumps(Frames(lesson).data()).replace("<", "\\u003c")
+        yield f'<script id="data" type="application/json">{data}</script>'
+        yield f"<script>{(here / 'page.js').read_text('utf-8')}</script>"
+    yield "</body></html>"
+
+
+def _laid_out(blocks: Sequence[Block]) -> Iterator[str]:
+    for i, block in enumerate(blocks):
         match block:
             case Heading(title):
                 yield f"<h2>{escape(title)}</h2>"
@@ -82,13 +99,14 @@ def document(steps: Steps) -> Iterator[str]:
                 yield f"<p>{escape(block)}</p>"
             case Formulas(lines):
                 yield '<ul class="formulas">' + "".join(f"<li>{escape(line)}</li>" for line in lines) + "</ul>"
+            case Expressions(pairs):
+                yield from _laid_out([Formulas([" ".join(pair) for pair in pairs])])
             case Table():
                 yield from _table(block)
             case Tree():
                 label = "The run of D beside the runs of N" if block.beside else "The tree of subsets"
                 yield _figure(block.dot(), label)
-            case Listing() if block is not lesson.nfa and drawing.drawable(block):
-                yield _figure(drawing.source(block, f"figure{i}_"), "The state diagram of this table")
-    data = json.dumps(Frames(lesson).data()).replace("<", "\\u003c")
-    yield f'<script id="data" type="application/json">{data}</script>'
-    yield f"<script>{(here / 'page.js').read_text('utf-8')}</script></body></html>"
+            case Diagram() if block.is_legible and drawing.drawable(block.listing):
+                yield _figure(drawing.source(block.listing, f"figure{i}_", block.spell_label), block.caption)
+            case Diagram():
+                yield from _laid_out(block.instead)

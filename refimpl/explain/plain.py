@@ -5,14 +5,24 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..notation import grid
-from .lesson import TITLE, Formulas, Heading, Lesson, Table
-from .steps import Steps
+from .blocks import Block, Diagram, Expressions, Formulas, Handout, Heading, Table
 from .trees import Line, Tree
 
 
-def text(steps: Steps) -> Iterator[str]:
-    yield TITLE
-    for block in Lesson(steps).blocks():
+def _without_pictures(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        match block:
+            case Diagram():
+                yield from _without_pictures(block.instead)
+            case Expressions(lines):
+                yield Formulas([" ".join(line) for line in lines])
+            case _:
+                yield block
+
+
+def text(handout: Handout) -> Iterator[str]:
+    yield handout.title
+    for block in _without_pictures(handout.blocks):
         match block:
             case Heading(title):
                 yield from ("", title, "─" * grid.width(title))
@@ -26,9 +36,9 @@ def text(steps: Steps) -> Iterator[str]:
                 yield from ("", *(f"  {line.branches}{line.caption}".rstrip() for line in block.lines()))
 
 
-def markdown(steps: Steps) -> Iterator[str]:
-    yield f"# {TITLE}"
-    for block in Lesson(steps).blocks():
+def markdown(handout: Handout) -> Iterator[str]:
+    yield f"# {handout.title}"
+    for block in _without_pictures(handout.blocks):
         match block:
             case Heading(title):
                 yield from ("", f"## {grid.escape_markdown(title)}")

@@ -32,7 +32,7 @@ class Tree:
     def _caption(self, node: Node) -> str:
         return f"{self.name(node.state)} {FATES[node.fate]}" if node.fate else self.name(node.state)
 
-    def _children(self, i: int) -> list[int]:
+    def children(self, i: int) -> list[int]:
         """Those reached by an ε-move come last."""
         children = [j for j, node in enumerate(self.nodes) if node.parent == i]
         return sorted(children, key=lambda j: self.nodes[j].edge is EPSILON)
@@ -43,13 +43,10 @@ class Tree:
         free = count()
 
         def place(i: int) -> None:
-            children = self._children(i)
-            below = [j for j in children if self.nodes[j].edge is not EPSILON]
-            for j in below:
+            children = self.children(i)
+            for j in children:
                 place(j)
-            lanes[i] = (lanes[below[0]] + lanes[below[-1]]) / 2 if below else next(free)
-            for j in children[len(below) :]:
-                place(j)
+            lanes[i] = (lanes[children[0]] + lanes[children[-1]]) / 2 if children else next(free)
 
         place(0)
         return lanes
@@ -80,7 +77,7 @@ class Tree:
 
         def draw(i: int, branches: str, below: str) -> Iterator[Line]:
             yield Line(branches, self._caption(self.nodes[i]), self.nodes[i].fate == "seen")
-            children = self._children(i)
+            children = self.children(i)
             for j in children:
                 is_last = j == children[-1]
                 arrow = f"{spell(self.nodes[j].edge)}→ "

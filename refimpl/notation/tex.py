@@ -45,6 +45,17 @@ def text(plain: str) -> str:
     return "".join(map(_character, plain))
 
 
+def expression(written: str) -> str:
+    """A regular expression, as `str` writes it. As in the book, its symbols are in typewriter type."""
+
+    def piece(found: re.Match[str]) -> str:
+        if found["symbol"]:
+            return rf"\text{{\texttt{{{_character(found['symbol'][-1])}}}}}\allowbreak "
+        return {"*": r"{}^{\ast}", "∪": r"\cup ", "ε": r"\varepsilon ", "∅": r"\emptyset "}.get(found[0], found[0])
+
+    return "$" + re.sub(r"(?s)(?P<symbol>\\.|[^*∪ε∅() =])|.", piece, written) + "$"
+
+
 class Maths:
     """Sets formulas about these states. q0, q_0 and q₀ get a real subscript, unless two would then look alike."""
 

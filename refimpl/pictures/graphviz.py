@@ -1,6 +1,7 @@
 """The door to Graphviz, which the `draw` extra brings: its parser for reading DOT, and its layout for pictures."""
 
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -99,4 +100,17 @@ class Graph:
 
 def draw(dot: str, format: str) -> bytes:
     """DOT text, laid out in one of Graphviz's output formats."""
-    return Graph(dot, "drawing").draw(format)
+    drawn = Graph(dot, "drawing").draw(format)
+    return _with_widths(drawn.decode()).encode() if format == "svg" else drawn
+
+
+def _with_widths(svg: str) -> str:
+    """Hold each label to the width that it was laid out with, as the reader may have other fonts than we have."""
+    label = re.compile(r"(<text [^>]*)>([^<]+)</text>")
+    texts = list(dict.fromkeys(found[2] for found in label.finditer(svg)))
+    quoted = (text.replace("\\", "\\\\").replace('"', "&quot;") for text in texts)
+    nodes = " ".join(f'{i} [label="{text}"]' for i, text in enumerate(quoted))
+    plain = draw(f'digraph {{ node [shape=plain, fontname="Times"] {nodes} }}', "plain").decode()
+    width = {texts[int(i)]: 72 * float(inches) for i, inches in re.findall(r"(?m)^node (\d+) \S+ \S+ (\S+)", plain)}
+    held = '{} textLength="{:.1f}" lengthAdjust="spacingAndGlyphs">{}</text>'
+    return label.sub(lambda found: held.format(found[1], width[found[2]], found[2]), svg)

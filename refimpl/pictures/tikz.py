@@ -1,12 +1,12 @@
 """A machine as a picture for TikZ's `automata` library. Graphviz lays it out if it is there; else it is a ring."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from ..notation import tex
 from ..notation.listing import Listing
-from ..notation.names import spell
+from ..notation.names import Label, spell
 from . import drawing, graphviz
 
 PACKAGES = r"\usepackage{amsmath,amssymb,tikz}\usetikzlibrary{arrows.meta,automata,shapes.geometric}"
@@ -29,7 +29,7 @@ class Layout:
 
 def room(caption: str) -> float:
     """Roughly how wide it is set, in centimetres."""
-    return sum(0.18 if c.isascii() or c in "∅ε" else 1.5 for c in caption)
+    return sum(0.18 if c.isascii() or c in "∅ε∪" else 1.5 for c in caption)
 
 
 def _shape(caption: str) -> Point:
@@ -38,25 +38,26 @@ def _shape(caption: str) -> Point:
     return 1 + 1j if width < 0.75 else complex(1.2 * width + 0.35, 0.95)
 
 
-def _arrows(listing: Listing) -> dict[tuple[int, int], str]:
-    return {
-        (i, j): ",".join(map(spell, labels)) for i in range(len(listing)) for j, labels in listing.arrows(i).items()
-    }
+def _arrows(listing: Listing, spell_label: Callable[[Label], str]) -> dict[tuple[int, int], str]:
+    arrows = ((i, j, labels) for i in range(len(listing)) for j, labels in listing.arrows(i).items())
+    return {(i, j): ",".join(map(spell_label, labels)) for i, j, labels in arrows}
 
 
-def lay_out(listing: Listing) -> Layout:
-    return _by_graphviz(listing) if graphviz.is_installed() else _in_a_ring(listing)
+def lay_out(listing: Listing, spell_label: Callable[[Label], str] = spell, direction: str = "LR") -> Layout:
+    if not graphviz.is_installed():
+        return _in_a_ring(listing)
+    return _by_graphviz(listing, _arrows(listing, spell_label), direction)
 
 
-def _by_graphviz(listing: Listing) -> Layout:
-    lines = ['digraph { rankdir=LR; ranksep=0.2; nodesep=0.2; node [fixedsize=true, label=""];']
+def _by_graphviz(listing: Listing, arrows: dict[tuple[int, int], str], direction: str) -> Layout:
+    lines = [f'digraph {{ rankdir={direction}; ranksep=0.2; nodesep=0.2; node [fixedsize=true, label=""];']
     lines.append('edge [arrowhead=none, fontname="Courier", fontsize=10];')
     if not drawing.drawable(listing, drawing.MAX_CURVED):
         lines.append(drawing.QUICK_LAYOUT)
     lines.append(f"start [width=0.01, height=0.01]; start -> {listing.start} [weight=50];")
     for i, shape in enumerate(map(_shape, listing.captions)):
         lines.append(f"{i} [width={shape.real / _CM:.3f}, height={shape.imag / _CM:.3f}];")
-    for (i, j), label in _arrows(listing).items():
+    for (i, j), label in arrows.items():
         lines.append(f"{i} -> {j} [label={'x' * min(200, 1 + round(room(label) / 0.2))}];")
     plain = graphviz.draw("\n".join([*lines, "}"]), "plain").decode().replace("\\\n", "")
     rows = [line.split() for line in plain.splitlines()]
@@ -93,22 +94,23 @@ def begin(scale: float) -> str:
     return rf"\begin{{tikzpicture}}[>={{Stealth[round]}}, initial text={{}}, inner sep=2pt{scaled}]"
 
 
-def picture(listing: Listing, layout: Layout, scale: float) -> Iterator[str]:
+def picture(listing: Listing, layout: Layout, scale: float, has_expressions: bool = False) -> Iterator[str]:
     maths = tex.Maths(listing.parts)
+    typeset = tex.expression if has_expressions else maths
     yield begin(scale)
     for i, caption in enumerate(listing.captions):
         style = ", ".join(_style(listing, i))
         yield rf"  \node[{style}] (s{i}) at {at(layout.places[i] * scale)} {{{maths(caption)}}};"
-    for (i, j), label in _arrows(listing).items():
+    for (i, j), label in _arrows(listing, str if has_expressions else spell).items():
         style = "->, gray" if i in listing.unreachable_subsets else "->"
         if (i, j) in layout.curves:
             points, place = layout.curves[i, j]
             curve = _curve([f"(s{i})", *(at(point * scale) for point in points[1:-1]), f"(s{j})"])
-            yield rf"  \draw[{style}] {curve} node at {at(place * scale)} {{{maths(label)}}};"
+            yield rf"  \draw[{style}] {curve} node at {at(place * scale)} {{{typeset(label)}}};"
         else:
             loop = "loop above" if layout.places[i].imag > -0.01 else "loop below"
             way = loop if i == j else "bend left=12, auto, pos=0.33"
-            yield rf"  \path[{style}] (s{i}) edge[{way}] node {{{maths(label)}}} (s{j});"
+            yield rf"  \path[{style}] (s{i}) edge[{way}] node {{{typeset(label)}}} (s{j});"
     yield r"\end{tikzpicture}"
 
 

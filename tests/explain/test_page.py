@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from refimpl import load
+from refimpl import load, parse_regex
 from refimpl.explain import explain
 from tests.explain.test_explain import AWKWARD, N4
 
@@ -71,6 +71,14 @@ def test_a_word_starts_at_its_first_symbol(browse):
 def test_practice(browse):
     page = browse(explain(N4))
     page.check("#practice")
+    assert page.inner_text("#formula") == "q0′ = ?" and not table(page) and not states(page, "[id^=d]:not(.later)")
+    page.click("#n0")
+    page.click("#check")
+    assert "3 is missing" in page.inner_text("#sentence")
+    page.click("#n2")
+    page.click("#check")
+    assert "Right: q0′ = {1,3}" in page.inner_text("#sentence")
+    page.click("#next")
     page.click("#n0")
     page.get_by_role("checkbox", name="2", exact=True).press("Space")
     page.click("#check")
@@ -83,6 +91,30 @@ def test_practice(browse):
     assert "Right" in page.inner_text("#sentence") and table(page) == [["→", "{1,3}", "{1,3}"]]
     page.click("#next")
     assert page.inner_text("#formula") == "δ′({1,3}, b) = ?" and page.locator("[aria-checked=true]").count() == 0
+    while page.inner_text("#formula") != "F′ = ?":
+        page.click("#next")
+    page.get_by_role("checkbox", name="{1,3}", exact=True).click()
+    page.click("#check")
+    assert page.inner_text("#sentence") == "✗ {1,2,3} is missing: it holds 1 ∈ F."
+    page.get_by_role("checkbox", name="{1,2,3}", exact=True).click()
+    page.click("#check")
+    assert "Right" in page.inner_text("#sentence")
+
+
+def test_on_a_laptop_nothing_is_out_of_view(browse):
+    page = browse(explain(parse_regex("(a|b)*abb")), viewport={"width": 1366, "height": 768})
+    hidden = "pane => Math.max(pane.scrollWidth - pane.clientWidth, pane.scrollHeight - pane.clientHeight)"
+    while not page.is_disabled("#next"):
+        page.click("#next")
+        assert all(pane.evaluate(hidden) <= 2 for pane in page.locator("#machines .scroll").all())
+    assert page.evaluate("document.querySelector('#stage').getBoundingClientRect().bottom + scrollY") <= 768
+
+
+def test_labels_stay_in_their_states_in_a_wider_font(browse):
+    page = browse(explain(parse_regex("(a|b)*abb"), "ab"))
+    page.add_style_tag(content="text { font-family: monospace; font-weight: bold }")
+    fits = "g => g.querySelector('text').getComputedTextLength() > 0 && g.querySelector('text').getBBox().width <= g.querySelector('ellipse, path, polygon').getBBox().width"
+    assert all(page.locator("g.node:has(text)").evaluate_all(f"nodes => nodes.map({fits})"))
 
 
 def test_on_a_phone_the_current_state_stays_in_view(browse):

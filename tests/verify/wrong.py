@@ -321,7 +321,7 @@ FAULTS = {
         rewritten(reference.from_regex, r"\{(\d)\d", r"{\1"),
         rewritten(reference.from_regex, r"\((\w)\*(\w)\)\*", r"(\1|\2)*"),
     ],
-    "matches": [with_re(re.match), greedy, rewritten(reference.matches, r"\{(\d+),\}", r"{\1,9}")],
+    "matches": [with_re(re.match), greedy, rewritten(reference.matches, r"\{(\d+),\}", lambda m: f"{{{m[1]},{max(9, int(m[1]))}}}")],
     "to-regex": [
         printed(r"\((\w+)\)\*", r"\1*"),
         printed(r"^\(\)\||\|\(\)$", ""),

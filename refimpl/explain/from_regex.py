@@ -1,0 +1,79 @@
+"""Lemma 1.55, worked as in Example 1.56: the NFA of each subexpression, from the leaves up."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from ..confirmed import tags
+from ..notation.errors import InputError
+from ..notation.listing import Listing
+from ..notation.names import State, speller
+from ..textbook import NFA, Concatenation, EmptyWord, Regex, Star, Symbol, Union, from_regex
+from .blocks import Block, Diagram, Expressions, Handout, table_of
+
+MAX_PARTS = 60
+Place = tuple[int, ...]  # The way down to a subexpression: 1 for a first operand, and 2 for a second.
+
+
+def _parts(R: Regex, place: Place = ()) -> Iterator[tuple[Place, Regex]]:
+    """Each subexpression, after its operands."""
+    if isinstance(R, Union | Concatenation | Star):
+        yield from _parts(R.R1, (*place, 1))
+    if isinstance(R, Union | Concatenation):
+        yield from _parts(R.R2, (*place, 2))
+    yield place, R
+
+
+def fits(R: Regex) -> bool:
+    return len(list(islice(_parts(R), MAX_PARTS + 1))) <= MAX_PARTS
+
+
+def handout(R: Regex) -> Handout:
+    if not fits(R):
+        raise InputError(
+            f"this is worked for up to {MAX_PARTS} symbols and operators, with repeats written out:"
+            " give a shorter expression, or see just its NFA with refimpl show"
+        )
+    states = [f"q{i}" for i in range(len(from_regex(R).Q))]
+    return Handout("From an expression to an NFA: Lemma 1.55, step by step", list(blocks(R)), states)
+
+
+def blocks(R: Regex) -> Iterator[Block]:
+    """A state has the name in each small NFA that it will have in the last."""
+    name = {place: f"q{i}" for i, place in enumerate(sorted(map(tags, from_regex(R).Q)))}
+    yield Expressions([("R =", str(R))])
+    yield (
+        "Start with an NFA for each symbol. Then each operator makes one NFA from those of its operands, which keep"
+        " their states and arrows. The last is the NFA for R."
+    )
+    built: dict[Place, tuple[str, NFA[State]]] = {}
+    for i, (place, part) in enumerate(_parts(R), 1):
+        N = from_regex(part)
+        own = {q: name[place + tags(q)] for q in N.Q}
+        edges = [(own[q], a, own[r]) for q, a, r in N.edges()]
+        named = NFA[State].from_edges(edges, own[N.q0], [own[q] for q in N.F], states=own.values())
+        built[place] = f"N{i}", named
+        operands = [built[below] for below in [(*place, 1), (*place, 2)] if below in built]
+        yield Expressions([(f"N{i} for", str(part))])
+        if operands or not isinstance(part, Symbol):
+            yield _how(part, named, operands)
+        listing = Listing.of(named)
+        yield Diagram(listing, table_of(listing), caption="")
+
+
+def _how(part: Regex, N: NFA[State], operands: list[tuple[str, NFA[State]]]) -> str:
+    if not operands:
+        return "One state, which accepts." if isinstance(part, EmptyWord) else "One state, which does not accept."
+    name = speller(N.Q)
+    first, N1 = operands[0]
+    second, N2 = operands[-1]
+    if isinstance(part, Union):
+        return f"Union of {first} and {second}: a new start state, {N.q0}, has ε-moves to {N1.q0} and {N2.q0}."
+    if isinstance(part, Star):
+        return (
+            f"Star of {first}: a new start state, {N.q0}, accepts. Each accepting state has an ε-move to the old start,"
+            f" {N1.q0}."
+        )
+    return (
+        f"Concatenation of {first} and {second}: each accepting state of {first}, {name(N1.F)}, gets an ε-move to"
+        f" {N2.q0}, and no longer accepts."
+    )
