@@ -123,7 +123,8 @@ def _grid(page: _Page, top: int, is_in_markup: bool) -> Grid:
             rows.append(line)
         else:
             prose.append(line.line)
-    is_certain = bool(rows) and (is_in_markup or page.has_corner(header) or all(map(is_heading, header.rest or ["no"])))
+    has_headings = all(map(is_heading, header.rest)) and len(set(header.rest)) == len(header.rest) > 0
+    is_certain = bool(rows) and (is_in_markup or page.has_corner(header) or has_headings)
     if page.delimiter == SPACES and rows:
         headings, *body = _by_position(header, rows)
         return Grid(headings, body, prose, is_certain)

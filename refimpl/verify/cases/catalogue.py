@@ -124,7 +124,7 @@ SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digi
     _requests(
         {
             "random": (variations.tiny, 800),
-            "nested-words": (variations.nested_words, 400),
+            "nested-words": (variations.nested_words, 1000),
             "sparse": (variations.sparse, 200),
         }
         | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
@@ -158,9 +158,10 @@ PAIRS = Catalogue(
         "equal": (variations.equal, 400),
         "nearly-equal": (variations.nearly_equal, 400),
         "nested": (variations.nested, 200),
-        "long-word": (variations.long_word, 40),
+        "long-word": (variations.long_word, 360),
         "degenerate": (variations.degenerate, 800),
         "grid": (collisions.grid, 32),
+        "joined-names": (collisions.joined_names, 432),
         "runs": (collisions.runs, 192),
         "subsets": (collisions.subsets_on_one_side, 64),
     }
@@ -177,5 +178,7 @@ PATTERNS = Catalogue(
         "nullable": (patterns.nullable, 200),
         "counted": (patterns.counted, 300),
         "long": (patterns.long, 100),
+        "high-counts": (patterns.high_counts, 120),
+        "loops-in-loops": (patterns.loops_in_loops, 432),
     },
 )

@@ -8,7 +8,7 @@ from dataclasses import replace
 from random import Random
 
 from .case import Json
-from .families import FAMILIES, Edges, Shape
+from .families import FAMILIES, JOINTS, Edges, Shape
 from .variations import pair
 
 
@@ -56,6 +56,14 @@ def grid(rng: Random, i: int) -> Json:
     """One side counts a's and the other b's, so every pair of states is reached, and no two are alike."""
     m, n = rng.sample(range(12, 16), 2)
     return pair(rng, Shape(m, _counter(m, "a", "b"), [m - 1]), Shape(n, _counter(n, "b", "a"), [n - 1]))
+
+
+def joined_names(rng: Random, i: int) -> Json:
+    """The same with names: (p, q,p) is (p,q, p) once a comma joins them."""
+    joint = JOINTS[i % len(JOINTS)]
+    left = Shape(3, _counter(3, "a", "b"), [2], names=["p", f"p{joint}q", "r"], is_shuffled=False)
+    right = Shape(3, _counter(3, "b", "a"), [2], names=rng.sample(["p", f"q{joint}p", "r"], 3), is_shuffled=False)
+    return {"left": left.request(rng), "right": right.request(rng)}
 
 
 def runs(rng: Random, i: int) -> Json:

@@ -208,9 +208,9 @@ def _many_traps(rng: Random, i: int) -> Shape:
     return Shape(11, [(q, rng.choice("ab"), (q + 1) % 11) for q in range(11)], [10], names=names)
 
 
-_JOINTS = ["", ",", ";", " ", "_", "-", "|", "+", ".", ":", "/", "&", "#", ", ", "', '", '","', "\t", "\n"]
+JOINTS = ["", ",", ";", " ", "_", "-", "|", "+", ".", ":", "/", "&", "#", ", ", "', '", '","', "\t", "\n"]
 _NAMES: Sequence[Sequence[Name]] = [
-    *(["p", "q", f"p{joint}q", f"q{joint}p"] for joint in _JOINTS),
+    *(["p", "q", f"p{joint}q", f"q{joint}p"] for joint in JOINTS),
     ["p", "q", "{p}", "{p,q}", "[p]", "(p)"],
     ["", " ", "∅", "{}", "[]", "set()"],
     ["dead", "trap", "sink", "phi", "empty", "TrashNode"],
@@ -277,7 +277,7 @@ FAMILIES: dict[str, tuple[Family, int]] = {
     "wide": (_wide, 35),
     "pairs": (_pairs, 15),
     "clocks": (_clocks, 10),
-    "boundary": (_boundary, 72),
+    "boundary": (_boundary, 76),
     "blow-up": (_blow_up, 8),
     "finite": (_finite, 300),
     "traps": (_traps, len(_TRAPS)),

@@ -102,6 +102,20 @@ def counted(rng: Random, i: int) -> Json:
     return request(_random(rng, rng.randint(1, 4), list(alphabet), _REPEATS + _COUNTS), alphabet)
 
 
+def high_counts(rng: Random, i: int) -> Json:
+    """Words on either side of a count of about ten."""
+    least = rng.randint(8, 12)
+    return request(rng.choice(["", "b"]) + "a" + [f"{{{least}}}", f"{{{least},}}"][i % 2])
+
+
+def loops_in_loops(rng: Random, i: int) -> Json:
+    """A repeat at either end of a repeated group, where a state is easily shared between the two."""
+    x, y = rng.sample("ab", 2)
+    inner = _REPEATS[i % 3]
+    group = f"({x}{inner}{y})" if i // 3 % 2 else f"({x}{y}{inner})"
+    return request(rng.choice(["", "", "c"]) + group + _REPEATS[i // 6 % 3] + rng.choice(["", "", "c"]), "abc")
+
+
 def changes(json: Json) -> Iterator[Json]:
     """Smaller requests, boldest first."""
     pattern = json["pattern"]

@@ -1,7 +1,6 @@
 """Generated DFAs and pairs, aimed at how minimising, products and comparisons go wrong."""
 
 from dataclasses import replace
-from itertools import combinations
 from random import Random
 
 from ... import engine
@@ -31,12 +30,14 @@ def tiny(rng: Random, i: int) -> Shape:
 
 def nested_words(rng: Random, i: int) -> Shape:
     """Up to ten states: paths side by side, on a word and on parts of it. They may be loops, and have loops."""
-    word = "".join(rng.choices("ab", k=rng.randint(2, 4)))
-    parts = [word[start:stop] for start, stop in combinations(range(len(word) + 1), 2) if stop - start < len(word)]
+    word = "".join(rng.choices("ab", k=rng.randint(2, 5)))
+    length = rng.randint(len(word) // 2, len(word) - 1)
+    start = rng.randint(0, len(word) - length)
+    words = [word, word[start : start + length], word[-2:]][: 3 if i % 5 == 0 else 2]
     goal = 0 if i % 4 == 3 else 1
     n = goal + 1
     edges: Edges = []
-    for w in rng.sample([word, *rng.sample(parts, 2)], 3):
+    for w in rng.sample(words, len(words)):
         path = [0, *range(n, n + len(w) - 1), goal]
         edges += zip(path, w, path[1:], strict=False)
         n += len(w) - 1
