@@ -27,6 +27,7 @@ BREAK = {
     "accepts": lambda verdict: not verdict,
     "trace": lambda run: iter([frozenset() for _ in run]),
     "move": lambda R: frozenset(),
+    "first_words": lambda words: [words[0], *words[2:]],
 }
 # The twin, the proved function that confirms it, and a command that needs it.
 USES = [
@@ -45,6 +46,7 @@ USES = [
     ("to_regex", "to_regex", "show example:ends-aa --to regex"),
     ("counterexample", "counterexample", f"check {N4} dfa.json --report out.csv"),
     ("accepts", "accepts", f"run {N4} a b"),
+    ("first_words", "counterexample", f"words {N4}"),
     ("trace", "step", f"run {N4} a b"),
     ("trace", "step", f"explain {N4} --word ab"),
     ("move", "step", f"check {N4} dfa.json --expect subset"),

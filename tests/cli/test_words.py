@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from proofs.definitions import words
-from refimpl import NFA, confirmed, dump, engine, load, parse_regex
+from refimpl import NFA, confirmed, dump, load, parse_regex
 from refimpl.strategies import nfas
 from refimpl.testing import assert_language
 
@@ -18,11 +18,6 @@ def test_the_first_words(N, count, accepted):
     found = confirmed.first_words(N, count, accepted)
     short = sorted((tuple(w) for w in words(N.Sigma, 5) if N.accepts(w) == accepted), key=lambda w: (len(w), w))
     assert [w for w in found if len(w) <= 5] == list(islice(short, count))
-
-
-def test_a_missing_word_is_noticed(cli, monkeypatch):
-    monkeypatch.setattr(engine, "first_words", lambda *arguments: [("a", "a"), ("b", "a", "a")])
-    assert not cli("words", "example:ends-aa", "--count", 2, status=2).stdout
 
 
 def test_the_command(cli):

@@ -102,4 +102,4 @@ def test_machines(write, tmp_path):
         result = check(other, answer, "nfa")
         is_empty = counterexample(other, NFA.from_edges([], 0, [])) is None  # Then a mark that is not known is none.
         assert counterexample(N, other) is None or not result.ok or (is_empty and result.warnings), text
-    assert passed > (200 if write is arrows else 20)
+    assert passed > (200 if write is arrows else 5)

@@ -33,8 +33,8 @@ def test_a_timeout_that_does_not_come_back_is_no_failure(verify):
 
 def test_node_queues_its_output_yet_only_the_culprit_is_blamed(verify, needs):
     adapter = (Path(__file__).parents[2] / "docs/adapters/node_adapter.js").read_text()
-    trap = 'if (request.alphabet.includes("__proto__")) throw new Error("no");\n  const operation ='
-    Path("subject.js").write_text(adapter.replace("const operation =", trap))
+    trap = 'if (request.alphabet.includes("__proto__")) throw new Error("no");\n  const name ='
+    Path("subject.js").write_text(adapter.replace("const name =", trap))
     cases = only(f"{family}-{i}" for family in ("wide", "symbols") for i in range(10))
     [failure] = verify(*cases, "--", needs("node"), "subject.js")["failures"]
     assert (failure["cases"], failure["nfa"]["alphabet"]) == (["symbols-9"], ["__proto__"])

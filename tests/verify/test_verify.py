@@ -87,7 +87,7 @@ def test_one_bug_is_one_small_report_that_replays(verify, subject, states, tags,
     assert (failure["kind"], failure["tags"]) == ("wrong-language", tags)
     assert len(failure["nfa"]["states"]) <= states and mistake in failure["mistake"]
     assert from_data(failure["nfa"]).nfa.accepts(failure["word"]) == failure["expected"] != failure["got"]
-    assert [hint.split("--skip ")[1] for hint in report["hints"]] == tags
+    assert not report["hints"]  # Other cases with those tags pass, so to skip them would hide the bug.
     again = verify(*shlex.split(failure["replay"])[2:])
     assert (again["failed"], again["passed"], again["failures"][0]["nfa"]) == (1, 0, failure["nfa"])
 
@@ -214,7 +214,7 @@ def test_hash_seeds_vary_and_are_recorded(verify):
     (failure,) = verify("--case", "one-move", "--seed", 3, "--shrink-seconds", 0, "--python", "seeds:f")["failures"]
     assert failure["stderr"] == str(failure["hash_seed"]) == "3001"
     Path("seeds.py").write_text(
-        "import os\ndef f(nfa):\n    print(os.environ['PYTHONHASHSEED'], file=open('log', 'a'))\n    1 / 0"
+        "import os\ndef f(nfa):\n    print(os.environ['PYTHONHASHSEED'], file=open('log', 'a'), flush=True)\n    os._exit(1)"
     )
     verify(*only(["one-move", "two-targets", "mixed-subset"]), "--shrink-seconds", 0, "--python", "seeds:f")
     assert {"1", "2", "3"} <= set(Path("log").read_text().split())
