@@ -107,14 +107,14 @@ def grade(
         for submission in homework.grade(questions, found):
             submissions.append(submission)
             progress(len(submissions), len(found))
-    if as_json:
-        terminal.emit([encode(reports.homework_data(submissions, feedback or "full")).encode(), b"\n"], None)
-    else:
-        terminal.say(reports.homework_text(submissions, feedback or "full"))
     if report:
         files.save([uploads.gradebook(submissions, feedback or "full")], report)
     if gradescope:
         files.save([uploads.gradescope(submissions[0], feedback or "word")], gradescope)
+    if as_json:
+        terminal.emit([encode(reports.homework_data(submissions, feedback or "full")).encode(), b"\n"], None)
+    else:
+        terminal.say(reports.homework_text(submissions, feedback or "full"))
     sys.exit(reports.status([mark.result for submission in submissions for mark in submission.marks]))
 
 

@@ -26,7 +26,9 @@ def _too_much(file: str, what: str) -> Result:
 def marked(exercise: Exercise, file: str, max_cells: int = 0) -> Result:
     """Whatever goes wrong is this answer's row."""
     try:
-        return exercise.mark(file, max_cells=max_cells)
+        result = exercise.mark(file, max_cells=max_cells)
+        is_capped = max_cells and result.verdict == "ERROR" and result.problems[0].endswith("--max-cells")
+        return _too_much(file, f"over {max_cells:,} cells of δ") if is_capped else result
     except MemoryError:
         pass  # What filled the memory is let go once this block is left.
     except Exception as error:

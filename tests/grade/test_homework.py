@@ -109,6 +109,13 @@ def test_one_answer_never_ends_a_class(cli, monkeypatch, trouble, said):
     assert said in rows("m.csv")[1]["feedback"]
 
 
+def test_an_answer_too_large_for_a_class_is_decided_alone(cli, monkeypatch):
+    monkeypatch.setattr(containing, "MAX_CELLS", 100)
+    put("class/1.regex", "(a|b)*aa|(a|b){30}aa")
+    assert "to check alone" in cli("check", "example:ends-aa", "class", "--expect", "any", status=2).stdout
+    cli("check", "example:ends-aa", "class/1.regex", "--expect", "any")
+
+
 def test_a_folder_that_cannot_be_read_is_one_row(cli, monkeypatch):
     def listdir(folder, real=os.listdir):
         if folder.endswith("locked"):
