@@ -96,3 +96,26 @@ def test_a_table_printed_in_a_code_page_reads_back(tmp_path, code_page):
     printed = subprocess.check_output(command, env={**os.environ, "PYTHONIOENCODING": code_page})
     (tmp_path / "d.txt").write_bytes(printed)
     assert counterexample(one_move("α"), load(tmp_path / "d.txt")) is None
+
+
+def test_an_arc_with_no_output_is_a_doubt(tmp_path):
+    (tmp_path / "n.att").write_text("0\t1\t1\t0\n1\t2\t2\t0\n2\n")
+    with pytest.warns(UserWarning, match="no weights or outputs"):
+        load(tmp_path / "n.att")
+
+
+def test_jflap_takes_a_space_in_an_expression_for_a_symbol(tmp_path):
+    (tmp_path / "r.jff").write_text("<structure><type>re</type><expression>a + b</expression></structure>")
+    with pytest.warns(UserWarning, match="space"):
+        assert load(tmp_path / "r.jff").accepts("a")
+
+
+def test_states_that_look_alike_stay_apart_once_they_are_tagged(cli):
+    dump(NFA.from_edges([(1, "a", "1")], 1, ["1"]), "n.json")
+    cli("combine", "star", "n.json", "-o", "star.csv")
+    assert len(load("star.csv").Q) == 3 and counterexample(load("star.csv"), load("regex:a*")) is None
+
+
+def test_the_vectors_do_not_depend_on_hashing():
+    command = [sys.executable, "-m", "refimpl", "vectors"]
+    assert len({subprocess.check_output(command, env={**os.environ, "PYTHONHASHSEED": n}) for n in "12"}) == 1
