@@ -12,6 +12,7 @@ MAX_MARKDOWN = 100_000  # Characters in which blocks are looked for. A table tha
 MAX_PIECE = 5000  # Characters of a cell or a line that may be LaTeX.
 _RULE = re.compile(r"[\s|:+=_~\-\u2500-\u257f]*")
 _PIPES = re.compile(r"(?<!\\)\|")
+_UNMARKED = re.compile(r"[A-Za-z0-9{},∅δε→>-]*")
 _MATHS = r"(?<!\\)\$[^$,}][^$]*+(?<!\\)\$|\\\(.{1,200}?\\\)"
 
 
@@ -90,7 +91,7 @@ def without_latex(text: str) -> str:
 
 def plain(cell: str) -> str:
     """A cell or a sentence as a reader would see it. Quoted text is left alone."""
-    if cell.isalnum():
+    if _UNMARKED.fullmatch(cell):
         return cell
     pieces = re.split(f"({QUOTED})", re.sub(r"^(\*\*|`)([^*`]+)\1$", r"\2", cell.strip()))
     pieces[::2] = map(_unquoted, pieces[::2])

@@ -42,7 +42,7 @@ def drawn(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
 def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], list[Line]]:
     """Likewise. A header may name the columns; without one, the middle column holds symbols and no state."""
     delimiter = cut.delimiter_of(lines[-1].text) if lines else cut.SPACES
-    cells = {line: _texts(line, delimiter) for line in lines[:50]}
+    cells = {line: _texts(line, delimiter) for line in lines[:30]}
     for line, headings in cells.items():
         order = [part for text in headings for part in _COLUMNS if re.fullmatch(_COLUMNS[part], text.lower())]
         if sorted(order) == ["a", "p", "q"] and len(headings) == 3:

@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ...notation.errors import InputError
 from ...notation.names import QUOTED
@@ -44,6 +45,7 @@ def delimiter_of(header: str) -> str:
     return next((delimiter for delimiter in "|\t;," if delimiter in bare), SPACES)
 
 
+@lru_cache(maxsize=64)  # A line is cut both as an arrow and as a row.
 def cells(line: Line, delimiter: str) -> list[Cell]:
     if line.cells:
         return [Cell(plain(text)) for text in line.cells]
