@@ -9,10 +9,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, partial
 from itertools import accumulate
+from operator import attrgetter
 
 from . import engine, textbook
 from .engine import NumberedDFA, Progress
 from .engine.equivalence import pairs_within
+from .engine.minimal import numbered
 from .engine.rows import S, T
 from .textbook import DFA, EPSILON, NFA, Concatenation, E, Regex, Star, Union, Word
 
@@ -125,7 +127,7 @@ def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
     is_quick = len(w) * _row_work(N, QUICK // (len(w) + 1)) <= QUICK
 
     def agrees() -> bool:
-        return list(engine.trace(N, w)) == list(accumulate(w, partial(_step, N), initial=E(N, {N.q0})))
+        return list(engine.trace(N, w)) == list(accumulate(w, partial(step_on_any, N), initial=E(N, {N.q0})))
 
     _confirm("trace", is_quick, agrees)
     return engine.trace(N, w)
@@ -153,7 +155,7 @@ def mover(N: NFA[S], rows: int) -> Callable[[frozenset[S], str], frozenset[S]]:
 
     def move(R: frozenset[S], a: str) -> frozenset[S]:
         moved = engine.move(N, R, a)
-        _confirm("move", is_quick, lambda: _step(N, R, a) == moved)
+        _confirm("move", is_quick, lambda: step_on_any(N, R, a) == moved)
         return moved
 
     return cache(move) if is_quick else move
@@ -162,7 +164,8 @@ def mover(N: NFA[S], rows: int) -> Callable[[frozenset[S], str], frozenset[S]]:
 # Comparing
 
 
-def _step(N: NFA[S], R: frozenset[S], a: str) -> frozenset[S]:
+def step_on_any(N: NFA[S], R: frozenset[S], a: str) -> frozenset[S]:
+    """The textbook's, where a symbol outside Σ leads to ∅."""
     return textbook.step(N, R, a) if a in N.Sigma else frozenset()
 
 
@@ -173,21 +176,11 @@ def _of_numbers(D: NumberedDFA[S]) -> DFA[int]:
 
 def _is_same(ours: NumberedDFA[S], book: DFA[T], subset: Callable[[T], object] = lambda R: R) -> bool:
     """Whether ours is the reachable part of the book's, breadth first. `subset` says what its states stand for."""
-    Sigma = sorted(book.Sigma)
-    states = [book.q0]
-    number = {book.q0: 0}
-    table = []
-    for q in states:
-        for a in Sigma:
-            r = book.delta[q, a]
-            if r not in number:
-                number[r] = len(states)
-                states.append(r)
-            table.append(number[r])
-    accept = [i for i, q in enumerate(states) if q in book.F]
-    if (ours.size, ours.alphabet, ours.table, ours.accept) != (len(states), Sigma, table, accept):
+    wanted = numbered(book)
+    fields = attrgetter("size", "alphabet", "table", "accept")
+    if fields(ours) != fields(wanted):
         return False
-    return all(ours.subset(i) == subset(q) for i, q in enumerate(states))
+    return all(ours.subset(i) == subset(q) for i in range(wanted.size) for q in wanted.subset(i))
 
 
 def is_renamed(book: NFA[S], ours: NFA[str], alphabet: frozenset[str] = frozenset()) -> bool:

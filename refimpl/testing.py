@@ -14,7 +14,7 @@ import cloudpickle
 
 from . import sources
 from .formats import Options
-from .grade.shapes import SHAPES
+from .grade.shapes import OF_AUTOMATA
 from .textbook import E, step
 from .verify.cases.case import TAGS
 from .verify.cases.catalogue import EFFORTS
@@ -86,7 +86,7 @@ def assert_conforms(
     It takes a request as a `dict`, and runs in a child process. The keywords are verify's flags.
     """
     __tracebackhide__ = True
-    choices: list[Collection[str]] = [OPERATIONS, [shape for shape in SHAPES if shape != "regex"], TAGS, EFFORTS]
+    choices: list[Collection[str]] = [OPERATIONS, OF_AUTOMATA, TAGS, EFFORTS]
     for given, known in zip([[operation], [expect or "any"], [*skip, *include], [effort]], choices, strict=True):
         if not set(given) <= set(known):
             raise ValueError(f"{given} should be among {', '.join(known)}")

@@ -7,7 +7,7 @@ import click
 
 from ..formats import InputError, files
 from ..formats.json import encode
-from ..grade.shapes import SHAPES
+from ..grade.shapes import OF_AUTOMATA
 from ..verify import report
 from ..verify.cases.case import OPTIONAL_TAGS, TAGS
 from ..verify.cases.catalogue import EFFORTS
@@ -31,7 +31,7 @@ from . import terminal
 )
 @flags.flag(
     "--expect",
-    type=click.Choice([shape for shape in SHAPES if shape != "regex"]),
+    type=click.Choice(OF_AUTOMATA),
     help="The shape of an answer, if not the operation's own.",
 )
 @flags.flag("--skip", type=click.Choice(TAGS), multiple=True, help="Leave out the cases with this tag.")

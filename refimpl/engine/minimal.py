@@ -53,10 +53,11 @@ def _blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
 @without_collector()
 def minimize(D: DFA[S] | NumberedDFA[S]) -> NumberedDFA[S]:
     """The textbook's `minimize`, numbered breadth first: `subset(i)` is a block, or the union of its subsets."""
-    return _merged(D if isinstance(D, NumberedDFA) else _numbered(D))
+    return _merged(D if isinstance(D, NumberedDFA) else numbered(D))
 
 
-def _numbered(D: DFA[S]) -> NumberedDFA[S]:
+def numbered(D: DFA[S]) -> NumberedDFA[S]:
+    """Its reachable part, breadth first. `subset(i)` has the one state that i stands for."""
     alphabet = sorted(D.Sigma)
     states = [D.q0]
     number = {D.q0: 0}

@@ -25,6 +25,9 @@ class Formulas:
 class Expressions:
     lines: Sequence[tuple[str, str]]  # A formula, and the regular expression that ends it.
 
+    def as_text(self) -> Formulas:
+        return Formulas([" ".join(line) for line in self.lines])
+
 
 @dataclass(frozen=True)
 class Table:

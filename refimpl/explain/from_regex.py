@@ -54,7 +54,7 @@ def blocks(R: Regex) -> Iterator[Block]:
         built[place] = f"N{i}", named
         operands = [built[below] for below in [(*place, 1), (*place, 2)] if below in built]
         yield Expressions([(f"N{i} for", str(part))])
-        if operands or not isinstance(part, Symbol):
+        if not isinstance(part, Symbol):
             yield _how(part, named, operands)
         listing = Listing.of(named)
         yield Diagram(listing, table_of(listing), caption="")

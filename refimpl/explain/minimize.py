@@ -6,7 +6,7 @@ from string import ascii_uppercase
 
 from .. import confirmed
 from ..notation.errors import InputError
-from ..notation.listing import Listing
+from ..notation.listing import Listing, S
 from ..notation.names import State, fresh, natural, spell, speller
 from ..notation.words import spell_word
 from ..textbook import DFA, EPSILON, NFA, TooManySubsets, counterexample, determinize_reachable, minimize
@@ -19,7 +19,6 @@ MAX_GIVEN = 200
 def handout(N: NFA[State]) -> Handout:
     try:
         if len(N.Q) <= MAX_GIVEN and len(N.Sigma) <= MAX_COLUMNS:
-            confirmed.determinize(N, MAX_STATES)
             D, preface = _complete_dfa(N)
             return Handout("The smallest DFA, step by step", [*preface, *_blocks(D)], N.Q | D.Q)
     except TooManySubsets:
@@ -32,6 +31,7 @@ def handout(N: NFA[State]) -> Handout:
 
 def _complete_dfa(N: NFA[State]) -> tuple[DFA[State], list[Block]]:
     """The reachable subsets, under names that are short enough for the table; and how they came about."""
+    found = confirmed.determinize(N, MAX_STATES)
     subsets = determinize_reachable(N)
     spelt = speller(N.Q)
     preface: list[Block] = [Heading("1. The DFA")]
@@ -43,13 +43,17 @@ def _complete_dfa(N: NFA[State]) -> tuple[DFA[State], list[Block]]:
         if unreachable := N.Q.difference(*subsets.Q):
             preface.append(f"The states that no word leads to are dropped: {spelt(unreachable)}.")
     else:
-        found = confirmed.determinize(N)
         name = {found.subset(i): ascii_uppercase[i] for i in range(found.size)}
         preface.append("The machine is an NFA, so the subset construction comes first. Each subset gets a letter.")
         preface.append(Formulas([f"{letter} = {spelt(R)}" for R, letter in name.items()]))
     delta = {(name[R], a): name[S] for (R, a), S in subsets.delta.items()}
     D = DFA(set(name.values()), N.Sigma, delta, name[subsets.q0], {name[R] for R in subsets.F})
-    return D, [*preface, *table_of(Listing.of(D)), Diagram(Listing.of(D))]
+    return D, [*preface, *_shown(D)]
+
+
+def _shown(D: DFA[S]) -> list[Block]:
+    listing = Listing.of(D)
+    return [*table_of(listing), Diagram(listing)]
 
 
 def _blocks(D: DFA[State]) -> Iterator[Block]:
@@ -83,5 +87,4 @@ def _blocks(D: DFA[State]) -> Iterator[Block]:
     yield Formulas([", ".join(map(name, sorted(M.Q, key=lambda block: min(map(Q.index, block)))))])
     if len(M.Q) == len(D.Q):
         yield "Each block has one state: the DFA was as small as it can be."
-    yield from table_of(Listing.of(M))
-    yield Diagram(Listing.of(M))
+    yield from _shown(M)

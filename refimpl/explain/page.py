@@ -99,8 +99,8 @@ def _laid_out(blocks: Sequence[Block]) -> Iterator[str]:
                 yield f"<p>{escape(block)}</p>"
             case Formulas(lines):
                 yield '<ul class="formulas">' + "".join(f"<li>{escape(line)}</li>" for line in lines) + "</ul>"
-            case Expressions(pairs):
-                yield from _laid_out([Formulas([" ".join(pair) for pair in pairs])])
+            case Expressions():
+                yield from _laid_out([block.as_text()])
             case Table():
                 yield from _table(block)
             case Tree():

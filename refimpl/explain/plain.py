@@ -14,8 +14,8 @@ def _without_pictures(blocks: Iterable[Block]) -> Iterator[Block]:
         match block:
             case Diagram():
                 yield from _without_pictures(block.instead)
-            case Expressions(lines):
-                yield Formulas([" ".join(line) for line in lines])
+            case Expressions():
+                yield block.as_text()
             case _:
                 yield block
 

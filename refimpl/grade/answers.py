@@ -9,7 +9,7 @@ from .. import confirmed, textbook
 from ..formats.reading.document import Document
 from ..notation.names import State, braces, natural, spell, speller
 from ..notation.words import spell_word
-from ..textbook import EPSILON, NFA, E, Word, step
+from ..textbook import EPSILON, NFA, E, Word
 from . import slips
 from .shapes import SHAPES, misfits, too_many
 
@@ -86,9 +86,7 @@ def word_against_all(N: NFA[State], readings: list[NFA[State]]) -> tuple[str, ..
         if wanted not in verdicts:
             return words[subsets]
         for a in Sigma:
-            after = tuple(
-                step(M, R, a) if a in M.Sigma else frozenset() for M, R in zip(machines, subsets, strict=True)
-            )
+            after = tuple(confirmed.step_on_any(M, R, a) for M, R in zip(machines, subsets, strict=True))
             if after not in words:
                 words[after] = (*words[subsets], a)
                 todo.append(after)

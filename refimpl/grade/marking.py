@@ -72,14 +72,15 @@ class Exercise:
                 "an expression has no states to judge: give an automaton, or add --expect regex or --expect any,"
                 " and no --at-most"
             )
-        if not answer.nfa.F and len(answer.doubts.open) > 1 and not self._judge(self.question, answer).problems:
-            return no_verdict(file, f"no verdict, as this could explain a pass: {answer.doubts.open[0]}")
         readings = [answer, *_rivals(answer, doubtful=False)]
         verdicts = []
         for reading in readings:
             verdicts.append(self._judge(self.question, reading, progress))
-            if not verdicts[-1].problems:
-                return self._result(file, [reading], verdicts[-1])
+            if verdicts[-1].problems:
+                continue
+            if reading is answer and not answer.nfa.F and len(answer.doubts.open) > 1:
+                return no_verdict(file, f"no verdict, as this could explain a pass: {answer.doubts.open[0]}")
+            return self._result(file, [reading], verdicts[-1])
         if excuse := self._excuse(file, answer):
             return excuse
         if odd := self._odd_symbols(answer):

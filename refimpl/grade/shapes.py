@@ -17,6 +17,7 @@ SHAPES = {
     "regex": "an expression",
     "any": "an automaton",
 }
+OF_AUTOMATA = [shape for shape in SHAPES if shape != "regex"]
 FORMS = ("nfa", "regex", "any")  # These say nothing of states and moves.
 Cells = list[tuple[State, Label]]
 

@@ -9,7 +9,7 @@ from .habits import is_expression
 
 MAX_LINES = 500  # A longer page is not looked through.
 _SPAN = re.compile(r"(`++)(.+?)\1|(?<!\\)\$++[^$]++\$++|\\[(\[].{1,5000}?\\[)\]]")
-_BULLET = r"(?>(?:(?:[-*•>]|#++) )*)"
+_BULLET = re.compile(r"^\s*+(?>(?:(?:[-*•>]|#++) )*)")
 _LABEL = re.compile(r"(?:\*\*)?(?P<label>[^=:*|∪+\\]{1,60}?|L\([^=]{1,9}\))(?:\*\*)? ?&?(?::?=|:| is\b:?)(?:\*\*)? *+")
 _WRAPPED = re.compile(r"""(?:(`++|\*\*|__|["'/])(?P<a>.+?)\1|[“‘](?P<b>.+)[”’])\.?""")
 _ENUMERATOR = re.compile(r"\(?(?P<number>\w{1,3}(?:\.\d)?)[.)] ++(?![*+|∪?^])")
@@ -60,7 +60,7 @@ def unnumbered(text: str, Sigma: Set[str]) -> tuple[str, bool]:
 
 def candidates(line: Line, Sigma: Set[str]) -> Iterator[str]:
     """The whole line if it is an expression, or else each span of it that is."""
-    whole = bare(re.sub(rf"^\s*+{_BULLET}", "", line.text), Sigma)
+    whole = bare(_BULLET.sub("", line.text), Sigma)
     rest, is_unclear = unnumbered(whole, Sigma)
     whole = whole if is_unclear else bare(rest, Sigma)
     if is_expression(whole, Sigma):
@@ -77,6 +77,4 @@ def speaks_of_a_machine(lines: list[Line]) -> bool:
 
 def may_be_another(line: Line, expression: str) -> bool:
     """Whether this line, which is no expression, may be the answer all the same."""
-    return bool(
-        OPERATOR.search(markup.plain(re.sub(rf"^\s*+{_BULLET}", "", line.text))) or not OPERATOR.search(expression)
-    )
+    return bool(OPERATOR.search(markup.plain(_BULLET.sub("", line.text))) or not OPERATOR.search(expression))

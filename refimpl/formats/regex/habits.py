@@ -10,6 +10,7 @@ _OUTSIDE_SIGMA = {  # What these are to one who knows that they are no symbols.
     r"(?i:epsilon|eps|lambda)|e|E(?!\*)|[∈∊єЄΛ]": "ε", r"(?i:phi)|[φϕΦø]|\{ ?\}": "∅", r"(?i:sigma)": "Σ",
     r"(?i:or)|[Uu∨,]|(?<= )[vV](?= )": "∪", r"\(\?:|[\[{]": "(", r"[\]}]": ")", r"\A\^|\$\Z": "",
 }  # fmt: skip
+_COMPILED = [(re.compile(pattern), kind) for pattern, kind in _OUTSIDE_SIGMA.items()]
 _ESCAPE = re.compile(r"\\[!-/:-@\[-`{-~]")  # As in Markdown's \*.
 _CLASS = re.compile(r"\[(?>(?:\\.|[^\W\d_]|[0-9 -]){1,200})\]")
 
@@ -30,7 +31,6 @@ class Habits:
         self.has_sets = bool(re.search(r"(?:^|[(|∪+*.·∘U]) ?\{[0-9, ]++\}|\{[0-9, ]++\}[*^⁺]", text))
         self.has_wildcards = bool(re.search(r"(?:^|[(|∪.])\.|\.[*+?{)|]", text))
         self.has_groups = bool(re.search(r"\[[^\[\]]{0,200}[|∪∨+*(\[]", text))
-        self.signs = [(re.compile(pattern), kind) for pattern, kind in _OUTSIDE_SIGMA.items()]
 
     def sign_at(self, at: int) -> tuple[str, int] | None:
         """The operator that stands here and where it ends, unless this is for the plain syntax to read."""
@@ -46,7 +46,7 @@ class Habits:
             return None
         if text[at] in self.Sigma and text[at] not in SIGNS:
             return None
-        for pattern, kind in self.signs:
+        for pattern, kind in _COMPILED:
             if (found := pattern.match(text, at)) and found[0].swapcase() not in self.Sigma:
                 return kind, found.end()
         return None

@@ -46,17 +46,15 @@ def known_symbols(options: Options) -> frozenset[str]:
 
 def read(text: str, options: Options, doubts: Doubts, choices: Choices | None = None) -> list[Token]:
     choices = choices or Choices()
-    Sigma = (
-        known_symbols(options)
-        if options.question_alphabet or options.alphabet.issuperset(letters(text))
-        else frozenset()
-    )
+    Sigma = known_symbols(options)
+    if Sigma and not options.question_alphabet and not options.alphabet.issuperset(letters(text)):
+        Sigma = frozenset()
     signs = {} if Sigma else _probable_signs(text, options, doubts)
-    habits = Habits(text, Sigma, choices)
+    habits = Habits(text, Sigma, choices) if Sigma else None
     tokens: list[Token] = []
     at = 0
     while at < len(text):
-        kind, end = signs.get(at) or (habits.sign_at(at) if Sigma else None) or (None, at)
+        kind, end = signs.get(at) or (habits.sign_at(at) if habits else None) or (None, at)
         if kind is None:
             token, end = _token(text, at, Sigma, choices)
             tokens += [token] if token else []

@@ -31,13 +31,13 @@ def read(lines: list[Line], options: Options) -> Document:
     drawn, rest = ([], rest) if listed else arrows.drawn(others)
     grid = None if listed else find.grid(rest)
     statements += [*listed, *drawn]
-    try:
-        if grid is not None:
+    if grid is not None:
+        try:
             return build.from_table(columns.table(grid, doubts), statements, grid.prose, options, doubts)
-    except InputError:
-        if grid is None or grid.is_certain:
-            raise
-        rest = [line for line in rest if line.number >= grid.header.number]
-    if grid is None and any(statement.kind == "move" for statement in statements):
+        except InputError:
+            if grid.is_certain:
+                raise
+            rest = [line for line in rest if line.number >= grid.header.number]
+    elif any(statement.kind == "move" for statement in statements):
         return build.from_quintuple(statements, rest, options, doubts)
     raise NotUnderstood(next(iter(rest or lines), None))
