@@ -57,7 +57,7 @@ def _twins_on_words_agree(N: Machine) -> None:
     run = list(accumulate(w, partial(step, N), initial=E(N, {N.q0})))
     require(list(engine.trace(N, w)) == run, "engine.trace or engine.move differs", N, w=w)
     require(engine.accepts(N, w) == N.accepts(w), "engine.accepts differs", N, w=w)
-    short = {w: N.accepts(w) for w in sorted(words(N.Sigma, 2), key=lambda w: (len(w), w))}
+    short = {w: N.accepts(w) for w in words(N.Sigma, 2)}
     for accepted in True, False:
         first = [w for w in engine.first_words(N, 2, accepted) if w in short]
         require(first == [w for w in short if short[w] == accepted][:2], "engine.first_words differs", N)

@@ -178,7 +178,7 @@ class Calls(Expressions):
             case [_, Set() as S] if function is str.join and has_sort(S.x, terms.Text):
                 return self.some(terms.Text)
         if isinstance(function, type) and function in terms.CASES and function in objects.regex_classes():
-            sorts = [terms.Label if name == "a" else terms.Re for name in terms.CASES[function]]
+            sorts = terms.field_sorts(function)
             if len(sorts) == len(arguments) and all(map(has_sort, arguments, sorts)):
                 return terms.build(function, *arguments)
         refuse(node)

@@ -8,7 +8,7 @@ from refimpl.textbook import DFA, NFA
 
 from . import objects, terms
 from .contract import Kind
-from .terms import CASES, Label, Re, Shape, State, Table, Term, any_set, fresh
+from .terms import Label, Re, Shape, State, Table, Term, any_set, fresh
 from .theory import W, any_machine
 
 
@@ -70,8 +70,7 @@ def expressions() -> list[Term]:
 
 def cases() -> list[Term]:
     """Any expression, as one of each case."""
-    fields = {case: [Label if name == "a" else Re for name in CASES[case]] for case in objects.regex_classes()}
-    return [terms.build(case, *map(fresh, sorts)) for case, sorts in fields.items()]
+    return [terms.build(case, *map(fresh, terms.field_sorts(case))) for case in objects.regex_classes()]
 
 
 DFAS = machines(DFA)

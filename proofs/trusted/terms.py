@@ -105,6 +105,10 @@ def build(case: type, *parts: Term) -> Term:
     return Re.constructor(list(CASES).index(case))(*parts)
 
 
+def field_sorts(case: type) -> list[Shape]:
+    return [Re.constructor(list(CASES).index(case)).domain(j) for j in range(len(CASES[case]))]
+
+
 def is_case(R: Term, case: type) -> Term:
     return z3.simplify(Re.recognizer(list(CASES).index(case))(R))
 

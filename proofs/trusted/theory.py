@@ -10,7 +10,6 @@ from z3 import Implies
 from refimpl.textbook import DFA, Concatenation, EmptySet, EmptyWord, Star, Symbol, Union
 
 from .terms import (
-    CASES,
     EPSILON,
     TRUE,
     Bool,
@@ -32,6 +31,7 @@ from .terms import (
     any_set,
     build,
     exists,
+    field_sorts,
     forall,
     is_symbol,
     member,
@@ -331,7 +331,7 @@ def _definition(case: type, *parts: Term) -> Term:
 
 def defined(case: type, *parts: Term) -> Fact:
     """The definition, for these parts; or if none are given, for all."""
-    sorts = [Label if name == "a" else Re for name in CASES[case]]
+    sorts = field_sorts(case)
     return axiom(_definition(case, *parts) if len(parts) == len(sorts) else forall(sorts, partial(_definition, case)))
 
 
