@@ -1,7 +1,9 @@
 """Calling a theorem: on given machines or an expression, and on every small value of its other arguments."""
 
 import inspect
-from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+import signal
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from itertools import combinations, product
 from types import FunctionType
@@ -10,17 +12,23 @@ from refimpl.formats.json import encode, to_data
 from refimpl.textbook import DFA, NFA, Regex, Word
 
 from .definitions import words
-from .obligation import Failed
+from .obligation import Endless, Failed
 
 Theorem = Callable[..., bool]
 Machine = NFA[Hashable]
 Subject = Machine | Regex
+MAX_SECONDS = 10.0  # For all the calls on one small NFA, which take some thousandths of a second.
 
 
 def require(holds: bool, what: str, *subjects: Subject, w: Word | None = None) -> None:
+    """Fail the obligation unless something holds, saying what went wrong and on which input."""
     if not holds:
-        named = [f"the NFA {encode(to_data(N))}" if isinstance(N, NFA) else f"the expression {N}" for N in subjects]
-        raise Failed(f"{what}, for {' and '.join(named)}" + ("" if w is None else f" and the word {encode(list(w))}"))
+        raise Failed(_blame(what, subjects, w))
+
+
+def _blame(what: str, subjects: Iterable[Subject], w: Word | None) -> str:
+    named = [f"the NFA {encode(to_data(N))}" if isinstance(N, NFA) else f"the expression {N}" for N in subjects]
+    return f"{what}, for {' and '.join(named)}" + ("" if w is None else f" and the word {encode(list(w))}")
 
 
 def subsets(Q: Set[Hashable]) -> list[frozenset[Hashable]]:
@@ -76,14 +84,54 @@ def arguments_for(theorem: Theorem, length: int, *subjects: Subject) -> list[tup
     return list(product(*(values[kind](i) for i, kind in enumerate(_types(theorem)))))
 
 
-def refute(theorem: Theorem, arguments: Sequence[object], *subjects: Subject) -> None:
-    w = next((x for x in arguments if isinstance(x, tuple)), None)
-    require(False, f"{theorem.__name__} is false", *subjects, w=w)
+def require_true(
+    theorem: Theorem,
+    calls: Iterable[Sequence[object]],
+    *subjects: Subject,
+    when_failing: Callable[[], AbstractContextManager[object]] = nullcontext,
+) -> None:
+    """Call a theorem on each list of arguments. If it is false, raises or hangs, name the subjects and the word."""
+    arguments: Sequence[object] = ()
+    try:
+        with _time_limit():
+            for arguments in calls:
+                if not theorem(*arguments):
+                    what = "is false"
+                    break
+            else:
+                return
+    except Endless:
+        with when_failing():
+            raise Endless(_blame(f"{theorem.__name__} does not end", subjects, _word_among(arguments))) from None
+    except Exception as error:
+        what = f"raises {error!r}"
+    with when_failing():
+        raise Failed(_blame(f"{theorem.__name__} {what}", subjects, _word_among(arguments)))
+
+
+def _word_among(arguments: Sequence[object]) -> Word | None:
+    return next((x for x in arguments if isinstance(x, tuple)), None)
+
+
+@contextmanager
+def _time_limit() -> Iterator[None]:
+    """Raise Endless after MAX_SECONDS of this process's own processor time, which other processes cannot use up."""
+
+    def give_up(*_: object) -> None:
+        raise Endless
+
+    if not hasattr(signal, "setitimer"):
+        yield
+        return
+    signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, MAX_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 def check(theorems: Iterable[Theorem], length: int, *subjects: Subject) -> None:
+    """Call each theorem on these subjects, with every word up to this length."""
     for theorem in theorems:
-        holds = remembering(theorem)
-        for arguments in arguments_for(theorem, length, *subjects):
-            if not holds(*arguments):
-                refute(theorem, arguments, *subjects)
+        require_true(remembering(theorem), arguments_for(theorem, length, *subjects), *subjects)

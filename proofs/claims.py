@@ -34,14 +34,14 @@ def engine_agrees(A: Machine, B: Machine) -> None:
     require(engine.determinize(A).quintuple() == D, "engine.determinize differs", A)
     require(engine.minimize(D).quintuple() == minimize(D), "engine.minimize differs", A)
     require(engine.remove_epsilon(A) == remove_epsilon(A), "engine.remove_epsilon differs", A)
-    _twins_of_dfas_agree(A, B)
-    _twins_on_words_agree(A)
+    _agrees_on_dfas(A, B)
+    _agrees_on_words(A)
     w = counterexample(A, B)
     require(engine.counterexample(A, B) == w, "engine.counterexample differs", A, B)
     require(by_shortcuts(A, B) == [w, w], "the engine's pruned or backward search differs", A, B)
 
 
-def _twins_of_dfas_agree(A: Machine, B: Machine) -> None:
+def _agrees_on_dfas(A: Machine, B: Machine) -> None:
     D1, D2 = (engine.determinize(widened(N, A.Sigma | B.Sigma)) for N in (A, B))
     require(engine.complement(D1).quintuple() == complement(D1.quintuple()), "engine.complement differs", A)
     ours = engine.intersect(D1, D2)
@@ -52,7 +52,7 @@ def _twins_of_dfas_agree(A: Machine, B: Machine) -> None:
     require(same_moves and same_marks, "engine.intersect differs", A, B)
 
 
-def _twins_on_words_agree(N: Machine) -> None:
+def _agrees_on_words(N: Machine) -> None:
     w = sorted(N.Sigma)[:3] * 2
     run = list(accumulate(w, partial(step, N), initial=E(N, {N.q0})))
     require(list(engine.trace(N, w)) == run, "engine.trace or engine.move differs", N, w=w)
@@ -63,7 +63,7 @@ def _twins_on_words_agree(N: Machine) -> None:
         require(first == [w for w in short if short[w] == accepted][:2], "engine.first_words differs", N)
 
 
-def expression_twins_agree(N: Machine) -> None:
+def engine_agrees_on_expressions(N: Machine) -> None:
     R = engine.to_regex(N)
     ours = engine.from_regex(R)
     book = from_regex(R)

@@ -1,15 +1,18 @@
 """Plain execution: on every small NFA, and on larger ones that Hypothesis draws from a fixed seed."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
+from random import Random
 
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
-from refimpl import determinize_reachable
+from refimpl import EPSILON, NFA, determinize_reachable
 from refimpl.examples import example
 from refimpl.strategies import nfas, regexes
+from refimpl.textbook import Epsilon
 
 from . import claims, theorems
 from .calling import Theorem, check, require
@@ -68,21 +71,6 @@ def moore(largest: int) -> str:
             block = {R: number[behaviour[R]] for R in D.Q}
         require(len(set(block.values())) == 2**n, "fewer than 2^N subsets are reachable and distinguishable", N)
     return f"{largest - 1} NFAs"
-
-
-def _both_ways(
-    name: str, statement: str, claim: Claim, space: Space, draws: int, length: int = 0, arity: int = 1, states: int = 8
-) -> Iterator[Obligation]:
-    words_up_to = f"; words up to {length}" if length else ""
-    paired = ", each with one other" if arity == 2 else ""
-    sweep = partial(every_nfa, space, claim, arity)
-    yield Obligation(
-        f"{name}_exhaustive", statement, "exhaustive", f"{space}{paired}{words_up_to}", 2**space.bits / 400, sweep
-    )
-    bound = f"NFAs of up to {states} states over {{a, b}}{words_up_to}"
-    yield Obligation(
-        f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, nfas(states), draws, claim, arity)
-    )
 
 
 @dataclass(frozen=True)
@@ -149,11 +137,35 @@ GROUPS = {
 OF_EXPRESSIONS = Group([theorems.matches_follows_the_definition, theorems.from_regex_has_the_language], 4)
 
 
-def _called(group: Group, deep: bool) -> tuple[str, Claim, int]:
-    """Its statement, its claim, and the length of its words."""
-    length = group.length + 2 if deep and group.length else group.length
+def _both_ways(name: str, statement: str, claim: Claim, group: Group, space: Space, draws: int) -> Iterator[Obligation]:
+    """Two obligations for one claim: on every NFA of the space, and on NFAs that Hypothesis draws."""
+    words_up_to = f"; words up to {group.length}" if group.length else ""
+    bound = f"{space}{', each with one other' if group.arity == 2 else ''}{words_up_to}"
+    sweep = partial(every_nfa, space, claim, group.arity)
+    yield Obligation(f"{name}_exhaustive", statement, "exhaustive", bound, len(space) / 800, sweep, group.theorems)
+    bound = f"NFAs of up to {group.states} states over {{a, b}}{words_up_to}"
+    drawn = partial(sample, _dense_or_sparse(group.states), draws, claim, group.arity)
+    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, drawn, group.theorems)
+
+
+def _dense_or_sparse(states: int) -> st.SearchStrategy[NFA[str]]:
+    """NFAs of up to so many states. Many arrows hide a mistake, so half are one path to F and few other arrows."""
+
+    def around_a_path(N: NFA[str], rng: Random) -> NFA[str]:
+        kept = [edge for edge in sorted(N.edges(), key=repr) if rng.random() < 0.15]
+        path = rng.sample(sorted(N.Q), len(N.Q))
+        labels: list[str | Epsilon] = [*sorted(N.Sigma), EPSILON, EPSILON]
+        kept += [(q, rng.choice(labels), r) for q, r in pairwise(path)]
+        return NFA.from_edges(kept, path[0], path[-1:], states=N.Q, alphabet=N.Sigma)
+
+    return nfas(states) | st.builds(around_a_path, nfas(states), st.integers(0, 2**32).map(Random))
+
+
+def _called(group: Group, deep: bool) -> tuple[str, Claim, Group]:
+    """A group's statement and claim; and the group, with longer words in a deep run."""
+    group = replace(group, length=group.length + 2) if deep and group.length else group
     statement = ", ".join(theorem.__name__ for theorem in group.theorems)
-    return f"In theorems.py: {statement}", partial(check, group.theorems, length), length
+    return f"In theorems.py: {statement}", partial(check, group.theorems, group.length), group
 
 
 def obligations(deep: bool) -> Iterator[Obligation]:
@@ -162,23 +174,25 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     small = large if deep else Space(2, "a")
     draws = 3000 if deep else 300
     for name, group in GROUPS.items():
-        statement, claim, length = _called(group, deep)
-        space = large if name == "same_language" else small
-        yield from _both_ways(name, statement, claim, space, draws, length, group.arity, group.states)
-    statement, claim, length = _called(OF_EXPRESSIONS, deep)
+        space, count = (large, 2 * draws) if name == "same_language" else (small, draws)
+        yield from _both_ways(name, *_called(group, deep), space, count)
+    statement, claim, group = _called(OF_EXPRESSIONS, deep)
     name = "expressions_have_right_languages"
     size = 6 if deep else 5
-    bound = f"all expressions of up to {size} symbols and operators over {{a, b}}; words up to {length}"
-    yield Obligation(f"{name}_exhaustive", statement, "exhaustive", bound, 2, partial(every_expression, size, claim))
-    bound = f"expressions of up to 8 leaves over {{a, b}}; words up to {length}"
-    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, partial(sample, regexes(), draws, claim, 1))
+    bound = f"all expressions of up to {size} symbols and operators over {{a, b}}; words up to {group.length}"
+    sweep = partial(every_expression, size, claim)
+    yield Obligation(f"{name}_exhaustive", statement, "exhaustive", bound, 2, sweep, group.theorems)
+    bound = f"expressions of up to 8 leaves over {{a, b}}; words up to {group.length}"
+    drawn = partial(sample, regexes(), draws, claim, 1)
+    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, drawn, group.theorems)
     statement = "L(to_regex(N)) = L(N), decided by from_regex and counterexample"
-    yield from _both_ways("to_regex_keeps_language", statement, claims.round_trip, large, draws, states=4)
+    group = Group([theorems.to_regex_has_the_language], states=4)
+    yield from _both_ways("to_regex_keeps_language", statement, claims.round_trip, group, large, draws)
     statement = "The engine's results equal the textbook's"
-    yield from _both_ways("engine_agrees", statement, claims.engine_agrees, large, draws, arity=2)
+    yield from _both_ways("engine_agrees", statement, claims.engine_agrees, Group([], arity=2), large, draws)
     statement = "The engine's from_regex and to_regex agree with the textbook's"
-    claim = claims.expression_twins_agree
-    yield from _both_ways("engine_agrees_on_expressions", statement, claim, small, draws, states=4)
+    claim = claims.engine_agrees_on_expressions
+    yield from _both_ways("engine_agrees_on_expressions", statement, claim, Group([], states=4), small, draws)
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
     yield Obligation(

@@ -1,6 +1,6 @@
-"""What a proof obligation is."""
+"""An obligation is one check that `python -m proofs` runs and reports on: a claim, a method and a bound."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 
@@ -12,6 +12,10 @@ class Failed(Exception):
         self.refuted = refuted
 
 
+class Endless(BaseException):
+    """The core does not end on some input. As this is no Exception, Hypothesis does not try the input again."""
+
+
 @dataclass(frozen=True)
 class Obligation:
     name: str
@@ -20,6 +24,7 @@ class Obligation:
     bound: str
     cost: float  # Rough seconds, only to order the work.
     check: Callable[[], str]  # Returns the work done, or raises.
+    about: Sequence[Callable[..., bool]] = ()  # The functions of `theorems.py` that it checks.
 
 
 # What success may be called, by method. Only the solvers prove without a bound, and Hypothesis only samples.

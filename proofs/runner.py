@@ -16,7 +16,7 @@ import click
 from refimpl.notation import console
 
 from . import concrete, mutants, symbolic, unbounded
-from .obligation import SUCCESS, Failed, Obligation
+from .obligation import SUCCESS, Endless, Failed, Obligation
 
 
 def obligations(deep: bool) -> dict[str, Obligation]:
@@ -40,18 +40,25 @@ class Row(TypedDict):
 def attempt(name: str, deep: bool) -> Row:
     obligation = obligations(deep)[name]
     began = time.monotonic()
-    if hasattr(signal, "setitimer"):  # A core that loops for ever must fail, not hang. This counts CPU time only.
-        signal.setitimer(signal.ITIMER_PROF, 7200 if deep else 600)
     try:
         verdict = SUCCESS[obligation.method]
         work = obligation.check()
     except Failed as failure:
         verdict = "refuted" if failure.refuted else "not established"
         work = str(failure)
+    except Endless as failure:
+        verdict = "refuted"
+        work = str(failure)
     except Exception as error:
         verdict = "not established"
         work = " ".join([repr(error), *getattr(error, "__notes__", [])])
     return _row(obligation, verdict, work, time.monotonic() - began)
+
+
+def _attempt_in_a_child(name: str, deep: bool) -> Row:
+    if hasattr(signal, "setitimer"):  # Whatever loops for ever must fail, not hang. This counts CPU time only.
+        signal.setitimer(signal.ITIMER_PROF, 14400 if deep else 600)
+    return attempt(name, deep)
 
 
 def _row(o: Obligation, verdict: str, work: str, seconds: float) -> Row:
@@ -63,12 +70,15 @@ def _row(o: Obligation, verdict: str, work: str, seconds: float) -> Row:
 
 
 def _chosen(names: Sequence[str], known: dict[str, Obligation]) -> list[Obligation]:
+    """The obligations that the names on the command line select. With no name, that is all of them."""
     chosen: set[str] = set()
     for name in names or [""]:
-        matches = {o.name for o in known.values() if o.name.startswith(name) or o.method == name}
+        of_theorem = {o.name for o in known.values() if name in (theorem.__name__ for theorem in o.about)}
+        by_start = {o.name for o in known.values() if o.name.startswith(name) or o.method == name}
+        matches = of_theorem or ({name} if name in known else by_start)
         if not matches:
-            raise click.UsageError(f"no obligation is called {name}: see --list")
-        chosen |= {name} if name in known else matches
+            raise click.UsageError(f"no theorem, check or method is called {name}: see --list")
+        chosen |= matches
     return [o for o in known.values() if o.name in chosen]
 
 
@@ -77,7 +87,7 @@ def _run(chosen: list[Obligation], deep: bool, fail_fast: bool) -> list[Row]:
     order = sorted(chosen, key=lambda o: o.cost, reverse=not fail_fast)
     with ProcessPoolExecutor(min(len(order), os.cpu_count() or 1), get_context("spawn")) as pool:
         try:
-            futures = {pool.submit(attempt, o.name, deep): o for o in order}
+            futures = {pool.submit(_attempt_in_a_child, o.name, deep): o for o in order}
             for future in as_completed(futures):
                 lost = future.exception()
                 row = _row(futures[future], "not established", repr(lost), 0) if lost else future.result()
@@ -107,12 +117,16 @@ def _text(rows: list[Row], not_run: int) -> Iterator[str]:
 @click.option("--fail-fast", is_flag=True, help="Take the cheapest first, and stop at the first failure.")
 @click.option("--deep", is_flag=True, help="Larger spaces, longer words, more samples, and mutants of the core.")
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
-@click.option("--list", "only_list", is_flag=True, help="List the obligations, and run none.")
+@click.option("--list", "only_list", is_flag=True, help="List the checks, and run none.")
 @click.option("--export", type=click.Path(file_okay=False, path_type=Path), help="Write the goals here as SMT-LIB.")
 def main(
     names: tuple[str, ...], fail_fast: bool, deep: bool, as_json: bool, only_list: bool, export: Path | None
 ) -> None:
-    """Check refimpl's textbook core. NAMES select obligations: by name, by the start of a name, or by method."""
+    """Check the textbook core. Try: python -m proofs theorem_1_39
+
+    A NAME is a function of proofs/theorems.py, which selects every check of that theorem. It may also be the name of
+    one check (see --list), the start of such names, or a method: z3, crosshair, exhaustive or hypothesis.
+    """
     console.prepare()
     chosen = _chosen(names, obligations(deep))
     if only_list:

@@ -1,47 +1,58 @@
-"""Every NFA of a given size, one for each string of bits; and every small expression."""
+"""The finite spaces that the bounded checks go through: every small NFA, and every small expression."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import compress, product
+from itertools import combinations, product
+from math import comb
 
 from refimpl.textbook import EPSILON, NFA, Concatenation, EmptySet, EmptyWord, Epsilon, Regex, Star, Symbol, Union
+
+Arrow = tuple[int, str | Epsilon, int]
 
 
 @dataclass(frozen=True)
 class Space:
-    """States 0..n-1 from the start 0. There is a bit for each arrow and, if `accepting`, for each state."""
+    """The NFAs with ε-moves whose states are 0 to n − 1 and whose start is 0.
+
+    `max_arrows` keeps only those with few arrows, and `F` only those with these accepting states.
+    """
 
     n: int
     Sigma: str
-    epsilon: bool = True
-    accepting: bool = True
+    max_arrows: int | None = None
+    F: tuple[int, ...] | None = None
 
-    @property
-    def bits(self) -> int:
-        return self.n**2 * len(self._labels) + self._accepting_bits
+    def possible_arrows(self) -> list[Arrow]:
+        labels: list[str | Epsilon] = [*self.Sigma, EPSILON]
+        return [(q, a, r) for a, q, r in product(labels, range(self.n), range(self.n))]
 
-    @property
-    def _labels(self) -> list[str | Epsilon]:
-        return [*self.Sigma, EPSILON] if self.epsilon else [*self.Sigma]
+    def arrow_counts(self) -> range:
+        """The numbers of arrows that an NFA of the space may have."""
+        return range(1 + (self.max_arrows or len(self.possible_arrows())))
 
-    @property
-    def _accepting_bits(self) -> int:
-        return self.n if self.accepting else 0
+    def accepting_sets(self) -> list[tuple[int, ...]]:
+        every = [F for size in range(self.n + 1) for F in combinations(range(self.n), size)]
+        return every if self.F is None else [self.F]
 
-    def nfa(self, bits: Sequence[bool]) -> NFA[Hashable]:
-        Q = range(self.n)
-        accepting = self._accepting_bits
-        edges = [(q, a, r) for a, q, r in compress(product(self._labels, Q, Q), bits[accepting:])]
-        return NFA.from_edges(edges, 0, compress(Q, bits[:accepting]), states=Q, alphabet=self.Sigma)
+    def with_arrows(self, arrows: Iterable[Arrow]) -> list[NFA[Hashable]]:
+        """The NFAs of the space that have just these arrows: one for each F."""
+        states = range(self.n)
+        return [NFA.from_edges(arrows, 0, F, states=states, alphabet=self.Sigma) for F in self.accepting_sets()]
 
     def __iter__(self) -> Iterator[NFA[Hashable]]:
-        return map(self.nfa, product([False, True], repeat=self.bits))
+        for count in self.arrow_counts():
+            for arrows in combinations(self.possible_arrows(), count):
+                yield from self.with_arrows(arrows)
+
+    def __len__(self) -> int:
+        choices = sum(comb(len(self.possible_arrows()), count) for count in self.arrow_counts())
+        return choices * len(self.accepting_sets())
 
     def __str__(self) -> str:
-        over = f"over {{{', '.join(self.Sigma)}}}" if self.Sigma else "with no symbols"
-        moves = " with ε-moves" if self.epsilon and self.Sigma else ""
-        F = "" if self.accepting else " and F = ∅"
-        return f"all {2**self.bits:,} NFAs of {self.n} states {over}{moves}{F}"
+        labels = ", ".join([*self.Sigma, "ε"])
+        few = f"up to {self.max_arrows} " if self.max_arrows else ""
+        F = "" if self.F is None else f" and F = {{{', '.join(map(str, self.F))}}}"
+        return f"all {len(self):,} NFAs of {self.n} states with {few}arrows on {labels}{F}"
 
 
 def small_expressions(size: int) -> list[Regex]:

@@ -1,12 +1,13 @@
-"""CrossHair runs the real functions down one path for each word or NFA. Only "Confirmed over all paths" counts.
+"""The checks by CrossHair, which takes one path for each word or set of arrows. Only "Confirmed over all paths" counts.
 
 The input starts as symbolic bits, but a set or a dict hashes what it holds, so the core sees only concrete values.
+Tracing those is slow, so CrossHair traces the core in the small spaces, and lets it run untraced in the large ones.
 """
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
-from itertools import product
 from unittest.mock import patch
 
 from crosshair.core_and_libs import analyze_function, run_checkables
@@ -18,10 +19,12 @@ from crosshair.tracers import NoTracing
 from refimpl.examples import DESCRIPTIONS, example
 
 from . import theorems
-from .calling import Theorem, arguments_for, refute, remembering, require
+from .calling import Theorem, arguments_for, remembering, require_true
 from .definitions import words
 from .obligation import Failed, Obligation
-from .spaces import Space
+from .spaces import Arrow, Space
+
+untraced: Callable[[], AbstractContextManager[object]] = NoTracing
 
 
 def confirm(contract: Callable[..., bool]) -> int:
@@ -46,9 +49,10 @@ def _all_reached(reached: int, expected: int, paths: int, what: str) -> str:
 
 
 def symbolic_word(name: str, length: int) -> str:
+    """Check Theorem 1.39 on one of the worked examples. The word is symbolic, and both machines' runs are traced."""
     N = example(name)
     theorem = remembering(theorems.theorem_1_39)
-    theorem(N, ())  # Now the DFA is built, and each path only runs the two machines.
+    require_true(theorem, [(N, ())], N)  # Now the DFA is built, and each path only runs the two machines.
     Sigma = sorted(N.Sigma)
     reached = set()
 
@@ -59,75 +63,71 @@ def symbolic_word(name: str, length: int) -> str:
         """
         assert len(bits) <= length
         w = tuple(Sigma[-1] if bit else Sigma[0] for bit in bits)
-        holds = theorem(N, w)
-        with NoTracing():  # type: ignore[no-untyped-call]
-            require(holds, "theorem_1_39 is false", N, w=w)
+        require_true(theorem, [(N, w)], N, when_failing=untraced)
+        with untraced():
             reached.add(w)
-        return holds
+        return True
 
     paths = confirm(contract)
     return _all_reached(len(reached), len(words(N.Sigma, length)), paths, "words")
 
 
-def symbolic_nfa(space: Space, theorem: Theorem, length: int = 0, fixed: tuple[bool, ...] = ()) -> str:
-    """The bits after `fixed` are symbolic. Building a quintuple checks all of δ, so each path decides them all."""
-    free = space.bits - len(fixed)
+def symbolic_nfa(space: Space, theorem: Theorem, length: int, is_traced: bool) -> str:
+    """Check a theorem on a space of NFAs. A symbolic bit says whether each arrow is there, and a path tries every F."""
+    possible = space.possible_arrows()
+    most = max(space.arrow_counts())
     reached = set()
 
     def contract(bits: list[bool]) -> bool:
         """
-        pre: len(bits) == free
+        pre: len(bits) == len(possible)
         post: _
         """
-        decided = tuple(True if bits[i] else False for i in range(free))  # noqa: SIM210 (bool() would stay symbolic)
-        with NoTracing():  # type: ignore[no-untyped-call]
-            N = space.nfa(fixed + decided)
-            reached.add(decided)
-            cases = arguments_for(theorem, length, N)
-            holds = remembering(theorem)
-        for arguments in cases:
-            if not holds(*arguments):
-                with NoTracing():  # type: ignore[no-untyped-call]
-                    refute(theorem, arguments, N)
+        arrows: list[Arrow] = []
+        for i, arrow in enumerate(possible):
+            if len(arrows) < most and bits[i]:
+                arrows.append(arrow)
+        with untraced():
+            reached.add(tuple(arrows))
+            calls = [(remembering(theorem), arguments_for(theorem, length, N), N) for N in space.with_arrows(arrows)]
+        with nullcontext() if is_traced else untraced():
+            for call in calls:
+                require_true(*call, when_failing=untraced)
         return True
 
     paths = confirm(contract)
-    return _all_reached(len(reached), 2**free, paths, "NFAs")
+    return _all_reached(len(reached) * len(space.accepting_sets()), len(space), paths, "NFAs")
+
+
+def _on_space(name: str, theorem: Theorem, space: Space, length: int = 0, is_traced: bool = False) -> Obligation:
+    bound = f"{space}; {f'words up to {length}' if length else 'every R'}{'; traced' if is_traced else ''}"
+    check = partial(symbolic_nfa, space, theorem, length, is_traced)
+    cost = len(space) / (50 if is_traced else 1500)
+    return Obligation(name, (theorem.__doc__ or "").rstrip("."), "crosshair", bound, cost, check, [theorem])
 
 
 def obligations(deep: bool) -> Iterator[Obligation]:
+    """Each bound is there for a kind of mistake, as tests/proofs/test_faults.py shows."""
+    same = theorems.theorem_1_39
     length = 9 if deep else 6
     for name in DESCRIPTIONS:
-        statement = f"L(D) = L(N) for example:{name}"
-        check = partial(symbolic_word, name, length)
         yield Obligation(
-            f"same_language_{name.replace('-', '_')}", statement, "crosshair", f"words up to {length}", 3, check
+            name=f"same_language_{name.replace('-', '_')}",
+            statement=f"L(D) = L(N) for example:{name}",
+            method="crosshair",
+            bound=f"words up to {length}; traced",
+            cost=1,
+            check=partial(symbolic_word, name, length),
+            about=[same],
         )
-    space, length = (Space(2, "ab"), 4) if deep else (Space(2, "a"), 3)
-    for F in product([False, True], repeat=2):  # Four parts, to share among the cores.
-        accept = [str(q) for q in (0, 1) if F[q]]
-        yield Obligation(
-            f"same_language_symbolic_nfa_accepting_{'_'.join(accept) or 'none'}",
-            "L(D) = L(N) for a symbolic NFA",
-            "crosshair",
-            f"of {space}, those with F = {{{', '.join(accept)}}}; words up to {length}",
-            20,
-            partial(symbolic_nfa, space, theorems.theorem_1_39, length, F),
-        )
-    for name, statement, part, claim in (
-        (
-            "closure_is_least",
-            "E(R) is where ε-paths lead from R",
-            Space(3, "", accepting=False),
-            theorems.closure_is_reachability,
-        ),
-        (
-            "one_step_lemma",
-            "δ′(R, a) is where an a-arrow, then ε-moves, lead from R",
-            Space(2, space.Sigma, accepting=False),
-            theorems.step_is_an_arrow_and_epsilon_moves,
-        ),
-        ("accepting_subsets_meet_f", "F′ = {R | R ∩ F ≠ ∅}", Space(2, ""), theorems.accepts_when_a_run_does),
-    ):
-        bound = f"{part}; every R"
-        yield Obligation(name, statement, "crosshair", bound, 2**part.bits / 16, partial(symbolic_nfa, part, claim))
+    Sigma, length, more = ("ab", 4, 1) if deep else ("a", 3, 0)
+    yield _on_space("same_language_traced", same, Space(2, "a", 2 + more), 2, is_traced=True)
+    for F in (), (1,), (0,), (0, 1):
+        name = f"same_language_symbolic_nfa_accepting_{'_'.join(map(str, F)) or 'none'}"
+        yield _on_space(name, same, Space(2, Sigma, F=F), length)
+    yield _on_space("same_language_two_symbols", same, Space(2, "ab", 3 + more), length)
+    yield _on_space("same_language_three_states", same, Space(3, "a", 4 + more), length)
+    yield _on_space("same_language_four_states", same, Space(4, "", 3 + more), length)
+    yield _on_space("closure_is_least", theorems.closure_is_reachability, Space(3, "", F=()))
+    yield _on_space("one_step_lemma", theorems.step_is_an_arrow_and_epsilon_moves, Space(2, Sigma, F=()))
+    yield _on_space("accepting_subsets_meet_f", theorems.accepts_when_a_run_does, Space(2, ""), is_traced=True)

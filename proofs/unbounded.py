@@ -157,6 +157,7 @@ def obligations() -> Iterator[Obligation]:
     statement = "The axioms admit an NFA with an ε-move and a move on a symbol"
     yield Obligation("axioms_are_satisfiable", statement, "z3", "none", 0.1, satisfiable)
     for name, theorem in THEOREMS.items():
-        yield Obligation(name, (theorem.function.__doc__ or "").rstrip("."), "z3", "none", 1, partial(_check, theorem))
+        statement = (theorem.function.__doc__ or "").split("\n")[0].rstrip(".")
+        yield Obligation(name, statement, "z3", "none", 5, partial(_check, theorem), [theorem.function])
     statement = "Each exported function is the very one that was translated"
     yield Obligation("exports_are_what_is_proved", statement, "z3", "none", 1, exports_are_what_is_read)

@@ -1,4 +1,4 @@
-"""The bounded checks can fail: classic faults go into a copy of the core, and `python -m proofs` must show each."""
+"""The bounded checks can fail: CrossHair alone and Hypothesis alone refute each classic mistake in the construction."""
 
 import json
 import re
@@ -9,28 +9,52 @@ from pathlib import Path
 
 import pytest
 
-from proofs import solvers, symbolic
+from proofs import calling, runner, solvers, symbolic, theorems
 from proofs.obligation import Failed
+from refimpl.textbook import subsets
 
 ROOT = Path(__file__).parents[2]
-# The source that is replaced, the fault, and the CrossHair obligation that must find an NFA and a word.
-FAULTS = {
-    "no closure at the start": ("E(N, {N.q0})   ", "frozenset({N.q0})", "same_language_sipser_n4"),
-    "no closure after a step": ("q in E(N, N.delta[r, a])", "q in N.delta[r, a]", "same_language_sipser_n1"),
-    "one-hop closure": (
-        "while frontier:\n        frontier = {q for r in frontier for q in N.delta[r, EPSILON]} - reached\n        ",
-        "frontier = {q for r in frontier for q in N.delta[r, EPSILON]} - reached\n    ",
-        "closure_is_least",
-    ),
-    "R ⊆ F": ("if R & N.F)   ", "if R <= N.F)", "same_language_symbolic_nfa_accepting_none"),
-    "∩ for ∪": (
-        "for r in R for q in E(N, N.delta[r, a]))",
-        "for q in N.Q if R if not {r for r in R if not {q} & E(N, N.delta[r, a])})",
-        "same_language_ends_aa",
-    ),
-    "a missing subset": ("Q = P(N.Q)   ", "Q = P(N.Q) - {N.Q}", "accepting_subsets_meet_f"),
-    "ε-removal forgets F": ("if E(N, {q}) & N.F", "if {q} & N.F", None),
-}
+EPSILON_MOVES = "{q for r in frontier for q in N.delta[r, EPSILON]}"
+STEP = "frozenset(q for r in R for q in E(N, N.delta[r, a]))"
+START = "E(N, {N.q0})   "
+ACCEPT = "if R & N.F)   "
+# The source that is replaced, the mistake, and the end of the name of a CrossHair check that must show it.
+MISTAKES = {
+    "E takes one ε-move": ("while frontier:", "if frontier:", "three_states"),
+    "E takes two ε-moves": ("while frontier:", "for _ in range(2):", "four_states"),
+    "E takes no ε-move": ("while frontier:", "while False:", "traced"),
+    "E leaves R out": ("reached = set(R)", "reached = set()", "traced"),
+    "E goes backwards": (EPSILON_MOVES, "{q for q in N.Q if N.delta[q, EPSILON] & frontier}", "traced"),
+    "E takes one target": (EPSILON_MOVES, "{q for r in frontier for q in sorted(N.delta[r, EPSILON])[:1]}", "traced"),
+    "E follows one state": (EPSILON_MOVES, "N.delta[min(frontier), EPSILON]", "three_states"),
+    "E follows symbols too": (EPSILON_MOVES, "{q for (r, _), T in N.delta.items() if r in frontier for q in T}", "traced"),
+    "E stops at a cycle": (f"{EPSILON_MOVES} - reached", f"{EPSILON_MOVES}\n        if frontier & reached: break", "traced"),
+    "E never ends on a cycle": (f"{EPSILON_MOVES} - reached", EPSILON_MOVES, "three_states"),
+    "no closure after a step": (STEP, "frozenset(q for r in R for q in N.delta[r, a])", "accepting_0"),
+    "closure before the symbol": (STEP, "frozenset(q for r in E(N, R) for q in N.delta[r, a])", "accepting_0"),
+    "one ε-move after the symbol": (STEP, "frozenset(q for r in R for p in N.delta[r, a] for q in {p, *N.delta[p, EPSILON]})", "three_states"),
+    "∩ for ∪": (STEP, "frozenset(q for q in N.Q if R and all(q in E(N, N.delta[r, a]) for r in R))", "accepting_1"),
+    "xor for ∪": (STEP, "frozenset(q for q in N.Q if sum(q in E(N, N.delta[r, a]) for r in R) % 2)", "accepting_1"),
+    "the first member moves": (STEP, "frozenset(q for r in sorted(R)[:1] for q in E(N, N.delta[r, a]))", "accepting_1"),
+    "the last member moves": (STEP, "frozenset(q for r in sorted(R)[-1:] for q in E(N, N.delta[r, a]))", "accepting_1"),
+    "the first target is kept": (STEP, "frozenset(q for r in R for q in E(N, sorted(N.delta[r, a])[:1]))", "traced"),
+    "a stuck run stays put": (STEP, "frozenset(q for r in R for q in E(N, N.delta[r, a] or {r}))", "traced"),
+    "R is kept": (STEP, f"R | {STEP}", "traced"),
+    "∅ leads to the start": (STEP, f"{STEP} if R else E(N, {{N.q0}})", "traced"),
+    "any symbol is followed": (STEP, "frozenset(q for r in R for b in N.Sigma for q in E(N, N.delta[r, b]))", "two_symbols"),
+    "the start is not closed": (START, "frozenset({N.q0})", "traced"),
+    "the start takes one ε-move": (START, "N.delta[N.q0, EPSILON] | {N.q0}", "three_states"),
+    "the start leaves q0 out": (START, "E(N, N.delta[N.q0, EPSILON])", "traced"),
+    "the start is the first state": (START, "E(N, {min(N.Q)})", "three_state_table"),
+    "R ⊆ F": (ACCEPT, "if R <= N.F)", "traced"),
+    "∅ ≠ R ⊆ F": (ACCEPT, "if R and R <= N.F)", "traced"),
+    "F ⊆ R": (ACCEPT, "if N.F and N.F <= R)", "traced"),
+    "R = F": (ACCEPT, "if R and R == N.F)", "traced"),
+    "R ∩ F has one member": (ACCEPT, "if len(R & N.F) == 1)", "traced"),
+    "R ∩ F = ∅": (ACCEPT, "if not R & N.F)", "traced"),
+    "a subset is missing": ("Q = P(N.Q)   ", "Q = P(N.Q) - {N.Q}", "traced"),
+}  # fmt: skip
+OF_THE_THEOREM = runner._chosen(["theorem_1_39"], runner.obligations(False))
 
 
 def prove(folder, *arguments):
@@ -52,19 +76,25 @@ def faulty(tmp_path):
     return copy
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_each_fault_is_refuted(faulty, fault):
-    old, new, crosshair = FAULTS[fault]
-    sampled = "other_constructions_keep_language_sampled" if crosshair is None else "same_language_sampled"
-    status, report = prove(faulty(old, new), sampled, *filter(None, [crosshair]))
-    failed = [row for row in report["obligations"] if not row["ok"]]
-    assert status == 1 and not report["ok"]
-    assert not crosshair or [row["verdict"] for row in failed if row["method"] == "crosshair"] == ["refuted"]
-    (drawn,) = [row for row in failed if row["method"] == "hypothesis"]
-    if fault == "a missing subset":  # No language changes: there is no DFA at all.
-        assert "the clause" in drawn["work"]
-    else:
-        assert re.search(r'for the NFA \{"states.*\} and the word \[', drawn["work"])
+@pytest.mark.parametrize("method", ["crosshair", "hypothesis"])
+@pytest.mark.parametrize("mistake", MISTAKES)
+def test_each_method_alone_refutes_each_mistake(monkeypatch, mistake, method):
+    old, new, ending = MISTAKES[mistake]
+    source = Path(subsets.__file__).read_text("utf-8")
+    assert source.count(old) == 1
+    wrong = {"__name__": subsets.__name__, "__package__": subsets.__package__}
+    exec(source.replace(old, new), wrong)
+    monkeypatch.setattr(theorems, "determinize", wrong["determinize"])
+    if "never ends" in mistake:
+        monkeypatch.setattr(calling, "MAX_SECONDS", 0.5)
+    (check,) = [o for o in OF_THE_THEOREM if o.method == method and o.name.endswith((ending, "sampled"))]
+    row = runner.attempt(check.name, deep=False)
+    assert row["verdict"] == "refuted" and re.search(r'for the NFA \{"states.*\} and the word \[', row["work"]), row
+
+
+def test_the_command_shows_a_mistake(faulty):
+    status, report = prove(faulty("if E(N, {q}) & N.F", "if {q} & N.F"), "other_constructions_keep_language_sampled")
+    assert status == 1 and not report["ok"] and "and the word" in report["obligations"][0]["work"]
 
 
 def test_fail_fast_and_unknown_syntax(faulty):
@@ -74,8 +104,10 @@ def test_fail_fast_and_unknown_syntax(faulty):
 
 
 def test_selection():
-    status, report = prove(ROOT, "step_extends_runs")
-    assert (status, [row["verdict"] for row in report["obligations"]]) == (0, ["proved"])
+    known = runner.obligations(False)
+    assert {o.method for o in OF_THE_THEOREM} == {"z3", "crosshair", "exhaustive", "hypothesis"}
+    assert [o.method for o in runner._chosen(["step_extends_runs"], known)] == ["z3", "exhaustive", "hypothesis"]
+    assert [o.name for o in runner._chosen(["same_language_sampled"], known)] == ["same_language_sampled"]
     assert prove(ROOT, "no_such_name") == (2, b"")
 
 
