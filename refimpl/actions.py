@@ -6,12 +6,13 @@ from itertools import islice
 
 from . import confirmed, engine, sources, textbook
 from .engine.search import BUDGET, too_many
-from .formats import InputError
+from .messages import OverLimit, Setting, lift, require_cells
 from .notation import grid
-from .notation.listing import Listing
+from .notation.listing import Listing, parts_of
 from .notation.names import State, braces, natural, speller
 from .notation.words import spell_word
 from .textbook import NFA, Word
+from .textbook.automata import S
 from .textbook.operations import Tagged
 
 MAX_FULL = 2**16  # Subsets in `convert --full`.
@@ -29,15 +30,13 @@ def all_subsets(N: NFA[State], max_states: int | None, max_cells: int) -> Listin
     """Theorem 1.39's DFA, on all of P(Q)."""
     limit = max_states or min(MAX_FULL, max_cells // (len(N.Sigma) + 1))
     if 2 ** len(N.Q) > limit:
-        raise InputError(
-            f"P(Q) has 2^{len(N.Q)} subsets, over the limit of {limit:,}: leave out --full for only the"
-            " reachable ones, or raise the limit with --max-states"
-        )
+        fixes = Setting("full", "leave out {} for only the reachable ones"), *lift("max-states")
+        raise OverLimit(f"P(Q) has 2^{len(N.Q)} subsets, over the limit of {limit:,}", *fixes)
     return Listing.of(textbook.determinize(N, limit))
 
 
 def reachable_subsets(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
-    """The same DFA, less the subsets that no word leads to."""
+    """Theorem 1.39's DFA, less the subsets that no word leads to."""
     return _of_subsets(N, confirmed.determinize(N, max_states, progress), progress)
 
 
@@ -50,6 +49,11 @@ def _of_subsets(N: NFA[State], D: engine.NumberedDFA[State], progress: engine.Pr
     return Listing.ordered(N.Q, subsets(), D.alphabet, D.moves, 0, D.accept)
 
 
+def _named(D: engine.NumberedDFA[S], states: Sequence[State]) -> Listing:
+    """D, with `states[i]` in place of its state i."""
+    return Listing.ordered(parts_of(states), states, D.alphabet, D.moves, 0, D.accept)
+
+
 def minimal(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
     """The complete minimal DFA. Its names depend only on the language and the alphabet."""
     subsets = confirmed.determinize(N, max_states, progress)
@@ -57,17 +61,17 @@ def minimal(N: NFA[State], max_states: int | None, progress: engine.Progress) ->
     if max_states is None and subsets.size > limit:
         raise too_many(limit)
     D = confirmed.minimize(subsets)
-    names = [f"q{i}" for i in range(D.size)]
-    return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
+    return _named(D, [f"q{i}" for i in range(D.size)])
 
 
 def combined(
-    operation: str, machines: Sequence[NFA[State]], max_states: int | None, progress: engine.Progress
+    operation: str, machines: Sequence[NFA[State]], max_states: int | None, max_cells: int, progress: engine.Progress
 ) -> Listing:
     """One of ARITY's operations. Those that need DFAs build only the reachable subsets and pairs."""
+    Sigma = frozenset[str]().union(*(N.Sigma for N in machines))
+    require_cells(max(len(N.Q) for N in machines), len(Sigma), 0, max_cells)
     if operation in _ON_NFAS:
         return Listing.of(_ON_NFAS[operation](*machines))
-    Sigma = frozenset[str]().union(*(N.Sigma for N in machines))
     dfas = [confirmed.determinize(sources.widened(N, Sigma), max_states, progress) for N in machines]
     if operation != "intersect":
         dfas[-1] = confirmed.complement(dfas[-1])
@@ -75,19 +79,16 @@ def combined(
         return _product(dfas[0], dfas[1], max_states)
     (N,) = machines
     (D,) = dfas
-    if _is_of_single_states(D):
-        names = _names(D)
-        return Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept)
-    return _of_subsets(N, D, progress)
+    return _named(D, _names(D)) if _is_of_single_states(D) else _of_subsets(N, D, progress)
 
 
 def _is_of_single_states(D: engine.NumberedDFA[State]) -> bool:
-    """Whether it was made from a complete DFA."""
+    """Whether each subset of D has one member, as when D was made from a complete DFA."""
     return all(len(D.subset(i)) == 1 for i in range(D.size))
 
 
 def _names(D: engine.NumberedDFA[State]) -> list[State]:
-    """A complete DFA keeps its own names."""
+    """A name for each state of D: its subset, or the state's own name if D was made from a complete DFA."""
     if _is_of_single_states(D):
         return [q for i in range(D.size) for q in D.subset(i)]
     return [D.subset(i) for i in range(D.size)]
@@ -98,15 +99,7 @@ def _product(D1: engine.NumberedDFA[State], D2: engine.NumberedDFA[State], max_s
     left = _names(D1)
     right = _names(D2)
     names = [(left[p], right[q]) for i in range(D.size) for p, q in D.subset(i)]
-    return replace(Listing.ordered(names, names, D.alphabet, D.moves, 0, D.accept), is_of_pairs=True)
-
-
-def without_epsilon(N: NFA[State], max_cells: int) -> Listing:
-    """The same states, with no ε-moves."""
-    try:
-        return Listing.of(confirmed.remove_epsilon(N, max_cells))
-    except OverflowError as error:
-        raise InputError(f"{error}: raise it with --max-cells") from None
+    return replace(_named(D, names), is_of_pairs=True)
 
 
 def prefixes(N: NFA[State], w: Word, first: int) -> Iterator[str]:

@@ -1,7 +1,10 @@
-"""The engine's results, confirmed by the textbook. Every command computes through this module.
+"""The engine's results, confirmed by the textbook core. Every command computes through this module.
 
-The engine goes first, as it keeps the limits. Its result then shows how much work the textbook would have. If that is
-little, as it is for any homework, the proved function runs too, and the two must agree.
+The engine goes first, as it keeps the limits. Its result then shows how much work the textbook's function would have.
+If that is little, as it is for any homework, the proved function runs too, and the two must agree.
+
+Work is estimated in steps, each about one look at δ. It is never timed, so the clock does not change what is confirmed.
+A wrong estimate can make a command slow, or leave a result unconfirmed, but cannot change a result.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -14,12 +17,18 @@ from operator import attrgetter
 from . import engine, textbook
 from .engine import NumberedDFA, Progress
 from .engine.equivalence import pairs_within
+from .engine.expressions import size
+from .engine.machines import renamed
 from .engine.minimal import numbered
-from .engine.rows import S, T
 from .textbook import DFA, EPSILON, NFA, Concatenation, E, Regex, Star, Union, Word
+from .textbook.automata import S, T
 
-QUICK = 100_000  # Steps of the textbook, each about one look at δ. They take a few hundredths of a second.
-QUICK_VERDICT = 4 * QUICK  # Whether two languages are equal is worth a longer wait.
+QUICK = 100_000  # Steps that take a few hundredths of a second, which nobody notices beside starting Python.
+QUICK_VERDICT = 4 * QUICK  # A verdict decides a mark, so it is worth a longer wait.
+PER_CELL = 10  # Steps to build one cell of a quintuple, as the constructor checks each clause on it.
+PER_LOOKUP = 4  # Steps to copy one cell that is only looked up and stored.
+STATES_PER_ROUND = 32  # `distinguishable` takes a round for about every so many states of a typical minimal DFA.
+SMALL = QUICK // 100  # The most states or characters that are worth measuring more closely: measuring costs too.
 _unconfirmed: ContextVar[set[str] | None] = ContextVar("unconfirmed", default=None)
 
 
@@ -29,7 +38,7 @@ class Disagreement(AssertionError):
 
 @contextmanager
 def noting_unconfirmed() -> Iterator[set[str]]:
-    """The set comes to hold the name of each function whose result rests on the engine alone."""
+    """Give a set that, by the end of the block, holds the name of each function that the engine ran alone."""
     names: set[str] = set()
     token = _unconfirmed.set(names)
     try:
@@ -54,7 +63,8 @@ def determinize(N: NFA[S], max_states: int | None = None, progress: Progress | N
 
 def minimize(D: NumberedDFA[S]) -> NumberedDFA[S]:
     M = engine.minimize(D)
-    is_quick = D.size**2 * (len(D.alphabet) + 1) * (1 + M.size // 32) <= QUICK  # Every pair, in each of a few rounds.
+    rounds = 1 + M.size // STATES_PER_ROUND
+    is_quick = D.size**2 * (len(D.alphabet) + 1) * rounds <= QUICK  # Each round looks at every pair.
 
     def agrees() -> bool:
         blocks = textbook.minimize(_of_numbers(D))
@@ -66,7 +76,8 @@ def minimize(D: NumberedDFA[S]) -> NumberedDFA[S]:
 
 def complement(D: NumberedDFA[S]) -> NumberedDFA[S]:
     C = engine.complement(D)
-    _confirm("complement", 10 * len(D.table) <= QUICK, lambda: C.quintuple() == textbook.complement(D.quintuple()))
+    is_quick = PER_CELL * len(D.table) <= QUICK
+    _confirm("complement", is_quick, lambda: C.quintuple() == textbook.complement(D.quintuple()))
     return C
 
 
@@ -76,33 +87,33 @@ def intersect(D1: NumberedDFA[S], D2: NumberedDFA[T], max_states: int | None = N
     def agrees() -> bool:
         return _is_same(D, textbook.intersect(_of_numbers(D1), _of_numbers(D2)), lambda pair: frozenset([pair]))
 
-    _confirm("intersect", 4 * D1.size * D2.size * (len(D.alphabet) + 1) <= QUICK, agrees)
+    _confirm("intersect", PER_LOOKUP * D1.size * D2.size * (len(D.alphabet) + 1) <= QUICK, agrees)
     return D
 
 
 def remove_epsilon(N: NFA[S], max_edges: int | None = None) -> NFA[S]:
     M = engine.remove_epsilon(N, max_edges)
-    is_quick = 4 * len(N.delta) + len(N.Sigma) * _closure_work(N, ({q} for q in N.Q), QUICK) <= QUICK
+    is_quick = PER_LOOKUP * len(N.delta) + len(N.Sigma) * _closure_work(N, ({q} for q in N.Q), QUICK) <= QUICK
     _confirm("remove_epsilon", is_quick, lambda: textbook.remove_epsilon(N) == M)
     return M
 
 
 def from_regex(R: Regex, alphabet: frozenset[str] = frozenset(), max_cells: int | None = None) -> NFA[str]:
     N = engine.from_regex(R, alphabet, max_cells)
-    is_quick = len(N.Q) <= QUICK // 100 and _copying_work(R) <= 2 * QUICK
+    is_quick = len(N.Q) <= SMALL and _copying_work(R) <= 2 * QUICK  # Copying is the quickest kind of step.
     _confirm("from_regex", is_quick, lambda: is_renamed(textbook.from_regex(R), N, alphabet))
     return N
 
 
 def to_regex(N: NFA[S], max_symbols: int | None = None) -> Regex:
-    """Two right expressions may differ. Then the engine's must have N's language, as the textbook's is proved to."""
+    """An expression for L(N). It need not be the textbook's, so where they differ, its language is confirmed."""
     R = engine.to_regex(N, max_symbols)
 
     def agrees() -> bool:
         return textbook.to_regex(N) == R or counterexample(N, from_regex(R)) is None
 
-    is_small = 2 * len(N.Q) ** 3 + len(N.delta) <= QUICK
-    _confirm("to_regex", is_small and len(str(R)) <= QUICK // 100, agrees)
+    is_small = 2 * len(N.Q) ** 3 + len(N.delta) <= QUICK  # Each rip makes two passes over all pairs of states.
+    _confirm("to_regex", is_small and len(str(R)) <= SMALL, agrees)
     return R
 
 
@@ -111,19 +122,20 @@ def counterexample(
 ) -> tuple[str, ...] | None:
     w = engine.counterexample(A, B, max_states, progress)
     pairs = QUICK_VERDICT // (_row_work(A, QUICK) + _row_work(B, QUICK))
-    is_quick = max(len(A.delta), len(B.delta)) <= QUICK // 10 and pairs_within(A, B, pairs)
+    is_quick = PER_CELL * max(len(A.delta), len(B.delta)) <= QUICK and pairs_within(A, B, pairs)
     _confirm("counterexample", is_quick, lambda: textbook.counterexample(A, B) == w)
     return w
 
 
 def accepts(N: NFA[S], w: Word) -> bool:
     verdict = engine.accepts(N, w)
-    _confirm("accepts", len(N.Q) * (len(w) + 1) <= QUICK, lambda: N.accepts(w) == verdict)
+    is_quick = len(N.Q) * (len(w) + 1) <= QUICK and _widest_move(N) * (len(w) + 1) <= QUICK
+    _confirm("accepts", is_quick, lambda: N.accepts(w) == verdict)
     return verdict
 
 
 def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
-    """It is confirmed before the first subset is given. A long one is never held."""
+    """The subset after each prefix of w. A short run is confirmed before it is given; a long one is never stored."""
     is_quick = len(w) * _row_work(N, QUICK // (len(w) + 1)) <= QUICK
 
     def agrees() -> bool:
@@ -134,10 +146,11 @@ def trace(N: NFA[S], w: Word) -> Iterator[frozenset[S]]:
 
 
 def first_words(N: NFA[S], count: int, accepted: bool) -> list[tuple[str, ...]]:
-    """The textbook confirms that no word before the last is missing, and that none is too many."""
+    """The first words in or not in L(N). The textbook confirms that none is missing, and that none is too many."""
     words = engine.first_words(N, count, accepted)
-    is_quick = len(N.delta) <= QUICK // 100 and sum(map(len, words)) * (len(N.Sigma) + 1) <= QUICK // 10
-    is_quick = is_quick and pairs_within(N, N, QUICK // _row_work(N, QUICK))
+    cells_of_trie = sum(map(len, words)) * (len(N.Sigma) + 1)
+    is_small = len(N.delta) <= SMALL and PER_CELL * cells_of_trie <= QUICK
+    is_quick = is_small and pairs_within(N, N, QUICK // _row_work(N, QUICK))
 
     def agrees() -> bool:
         edges = {(w[:i], w[i], w[: i + 1]) for w in words for i in range(len(w))}
@@ -150,7 +163,7 @@ def first_words(N: NFA[S], count: int, accepted: bool) -> list[tuple[str, ...]]:
 
 
 def mover(N: NFA[S], rows: int) -> Callable[[frozenset[S], str], frozenset[S]]:
-    """δ′, for one who will ask it for about so many rows."""
+    """The function δ′, confirmed if it would be quick to work out this many rows of its table."""
     is_quick = rows * _row_work(N, QUICK // rows) <= QUICK
 
     def move(R: frozenset[S], a: str) -> frozenset[S]:
@@ -165,7 +178,7 @@ def mover(N: NFA[S], rows: int) -> Callable[[frozenset[S], str], frozenset[S]]:
 
 
 def step_on_any(N: NFA[S], R: frozenset[S], a: str) -> frozenset[S]:
-    """The textbook's, where a symbol outside Σ leads to ∅."""
+    """The textbook's `step`, where a symbol outside Σ leads to ∅."""
     return textbook.step(N, R, a) if a in N.Sigma else frozenset()
 
 
@@ -185,10 +198,7 @@ def _is_same(ours: NumberedDFA[S], book: DFA[T], subset: Callable[[T], object] =
 
 def is_renamed(book: NFA[S], ours: NFA[str], alphabet: frozenset[str] = frozenset()) -> bool:
     """For the two results of `from_regex`: whether ours is the book's, with states q0, q1, … and these symbols too."""
-    name = {q: f"q{i}" for i, q in enumerate(sorted(book.Q, key=tags))}
-    edges = [(name[q], a, name[r]) for q, a, r in book.edges()]
-    accept = [name[q] for q in book.F]
-    return NFA.from_edges(edges, name[book.q0], accept, states=name.values(), alphabet=alphabet) == ours
+    return renamed(book, {q: f"q{i}" for i, q in enumerate(sorted(book.Q, key=tags))}, alphabet) == ours
 
 
 def tags(q: Hashable) -> tuple[int, ...]:
@@ -200,39 +210,45 @@ def tags(q: Hashable) -> tuple[int, ...]:
     return tuple(found)
 
 
-# Foreseeing the textbook's work. Past a limit, a count only has to say so.
+# Estimating the textbook's work. A count may stop once it is past its limit.
 
 
 def _closure_work(N: NFA[S], sets: Iterable[set[S] | frozenset[S]], limit: int) -> int:
-    """That of E on each of these."""
+    """The steps that E takes on all of these sets: two to begin, and one for each state or ε-move that it meets."""
     work = 1
     for R in sets:
-        work += 2 + len(E(N, R))
+        work += 2 + sum(len(N.delta[q, EPSILON]) or 1 for q in E(N, R))
         if work > limit:
             break
     return work
 
 
 def _row_work(N: NFA[S], limit: int) -> int:
-    """At most that of `step`, from one subset on every symbol."""
-    if 2 * len(N.Q) * len(N.Sigma) > limit:
-        return 2 * len(N.Q) * len(N.Sigma)
+    """The most steps that `step` can take from one subset on every symbol, which is E on each cell of δ."""
+    at_least = 2 * len(N.Q) * len(N.Sigma)
+    if at_least > limit:
+        return at_least
     return _closure_work(N, (R for (_, a), R in N.delta.items() if a is not EPSILON), limit)
 
 
-def _copying_work(R: Regex) -> int:
-    """That of `from_regex`, which copies each cell of δ once for each operator above it."""
+def _widest_move(N: NFA[S]) -> int:
+    """The most arrows that `NFA.accepts` can follow at one position of a word."""
+    return sum(len(N.delta[q, EPSILON]) + max((len(N.delta[q, a]) for a in N.Sigma), default=0) for q in N.Q)
 
-    def measure(part: Regex) -> tuple[int, set[Regex], int]:
-        """Its states, at most; its leaves; and its work."""
+
+def _copying_work(R: Regex) -> int:
+    """The steps of `from_regex`, which copies each cell and each arrow once for each operator above it."""
+
+    def measure(part: Regex) -> tuple[set[Regex], int]:
+        """The leaves of a subexpression, and the work for it."""
         if isinstance(part, Union | Concatenation):
             inner = [measure(part.R1), measure(part.R2)]
         elif isinstance(part, Star):
             inner = [measure(part.R1)]
         else:
-            return 2, {part}, 50
-        states = 1 + sum(n for n, _, _ in inner)
-        leaves = set[Regex]().union(*(found for _, found, _ in inner))
-        return states, leaves, 10 * states * (len(leaves) + 1) + sum(work for _, _, work in inner)
+            return {part}, 5 * PER_CELL  # Its NFA has about five cells and arrows.
+        states, _, arrows = size(part)
+        leaves = set[Regex]().union(*(found for found, _ in inner))
+        return leaves, PER_CELL * max(states * (len(leaves) + 1), 2 * arrows) + sum(work for _, work in inner)
 
-    return measure(R)[2]
+    return measure(R)[1]

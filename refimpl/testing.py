@@ -1,5 +1,6 @@
-"""One call in a test: `refimpl verify`, or a machine against the definition of its language."""
+"""Assertions for a test suite: `refimpl verify` as one call, and a machine against a definition of its language."""
 
+import os
 import pickle
 import sys
 import tempfile
@@ -8,13 +9,16 @@ from contextlib import ExitStack
 from functools import lru_cache, partial
 from importlib.machinery import PathFinder
 from itertools import accumulate
+from pathlib import Path
 from typing import Any
 
 import cloudpickle
 
 from . import sources
+from .api import warning_callers
 from .formats import Options
 from .grade.shapes import OF_AUTOMATA
+from .messages import public
 from .textbook import E, step
 from .verify.cases.case import TAGS
 from .verify.cases.catalogue import EFFORTS
@@ -30,10 +34,10 @@ MAX_WORDS = 2_000_000
 def assert_language(machine: sources.Given, predicate: Callable[[str], object], max_length: int = 10) -> None:
     """Raise AssertionError unless the machine accepts just the words that `predicate` holds of, up to that length.
 
-    The words are those over the machine's own alphabet. The least that differs is named.
+    The words are those over the machine's own alphabet. The error names the first shortest word that differs.
     """
     __tracebackhide__ = True
-    N = sources.read(machine, Options()).nfa
+    N = sources.read(machine, Options(warn=warning_callers(assert_language))).nfa
     Sigma = sorted(N.Sigma)
     for a in (a for a in Sigma if len(a) > 1):
         raise ValueError(f"the symbol {a!r} has several characters, so a str cannot spell a word: rename it")
@@ -70,6 +74,7 @@ def assert_determinizes(
     )
 
 
+@public
 def assert_conforms(
     function: Callable[[dict[str, Any]], Any],
     operation: str,
@@ -90,16 +95,47 @@ def assert_conforms(
     for given, known in zip([[operation], [expect or "any"], [*skip, *include], [effort]], choices, strict=True):
         if not set(given) <= set(known):
             raise ValueError(f"{given} should be among {', '.join(known)}")
+    pickled = _pickled(function)
+    try:
+        plan = Plan([operation], expect=expect, effort=effort, seed=seed, skip=skip, include=include)
+        session = Session(Subject(python_command(pickled), timeout), plan)
+        session.run()
+    except BaseException:
+        os.unlink(pickled)
+        raise
+    target, program = _by_name(function) or (pickled, [])
+    report = Report(session, ["--python", target], [*program, sys.executable, "-m", "refimpl"])
+    if report.ok or target != pickled:  # Otherwise the replay needs it.
+        os.unlink(pickled)
+    if not report.ok:
+        raise AssertionError("\n".join(report.text()))
+
+
+def _pickled(function: Callable[..., object]) -> str:
+    """The path of a new file from which a child process can load the function."""
+    module = sys.modules.get(getattr(function, "__module__", ""))
     with ExitStack() as stack:
-        module = sys.modules.get(getattr(function, "__module__", ""))
         if module and not PathFinder.find_spec(module.__name__.partition(".")[0]):  # The child could not import it.
             cloudpickle.register_pickle_by_value(module)
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        file = stack.enter_context(tempfile.NamedTemporaryFile(suffix=".pickle", buffering=0))
-        file.write(pickle.dumps(sys.path) + cloudpickle.dumps(function))
-        plan = Plan([operation], expect=expect, effort=effort, seed=seed, skip=skip, include=include)
-        session = Session(Subject(python_command(file.name), timeout), plan)
-        session.run()
-    report = Report(session, None)
-    if not report.ok:
-        raise AssertionError("\n".join(report.text()))
+        data = pickle.dumps(sys.path) + cloudpickle.dumps(function)
+    with tempfile.NamedTemporaryFile(prefix="refimpl-", suffix=".pickle", delete=False) as file:
+        file.write(data)
+    return file.name
+
+
+def _by_name(function: Callable[..., object]) -> tuple[str, list[str]] | None:
+    """MODULE:FUNCTION, and the words before a command that let it be imported; or None, as for a lambda."""
+    module = sys.modules.get(getattr(function, "__module__", ""))
+    name = getattr(function, "__name__", "")
+    if not module or getattr(module, name, None) is not function or not getattr(module, "__file__", None):
+        return None
+    file = Path(str(module.__file__)).resolve()
+    steps = module.__name__.split(".")
+    path = file.parent if file.stem == "__init__" else file.with_suffix("")
+    if list(path.parts[-len(steps) :]) != steps or not all(map(str.isidentifier, steps)):
+        return None
+    folders = [path.parents[len(steps) - 1], *(Path(entry).resolve() for entry in sys.path)]
+    installed = [Path(prefix).resolve() for prefix in (sys.prefix, sys.base_prefix)]
+    own = [str(f) for f in dict.fromkeys(folders) if f.is_dir() and not any(map(f.is_relative_to, installed))]
+    return f"{module.__name__}:{name}", ["env", f"PYTHONPATH={os.pathsep.join(own)}"] if own else []

@@ -6,12 +6,25 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
 
-from refimpl.cli import refimpl
+from refimpl.cli import refimpl, terminal
+from refimpl.grade import isolation
+from refimpl.verify import trial
+from refimpl.verify.cases import shrinking
+from refimpl.verify.subject import asking, pipes
+from tests import clocks
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def slow_clock(monkeypatch):
+    """No limit on time is reached in a test, unless the test brings that about."""
+    for module in asking, pipes, shrinking, terminal, trial:
+        monkeypatch.setattr(module, "time", clocks.SLOW_CLOCK)
+    monkeypatch.setattr(isolation, "SECONDS", isolation.SECONDS * clocks.SLOWLY)
 
 
 @pytest.fixture

@@ -18,7 +18,8 @@ import refimpl
 from proofs import runner
 from refimpl.cli import refimpl as commands
 from refimpl.verify.cases.case import TAGS
-from refimpl.verify.cases.families import FAMILIES
+from refimpl.verify.operations import OPERATIONS
+from tests import clocks
 
 commands.list_commands(None)  # Some are loaded only when they are asked for.
 ROOT = Path(__file__).parents[1]
@@ -38,7 +39,10 @@ def having(language):
 def test_transcripts(page, tmp_path):
     for name in "docs", "proofs":
         (tmp_path / name).symlink_to(ROOT / name)
+    (tmp_path / ".clock").mkdir()
+    (tmp_path / ".clock/sitecustomize.py").write_text(clocks.SITECUSTOMIZE)
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", "PYTHONUTF8": "1"}
+    env["PYTHONPATH"] = str(tmp_path / ".clock")
     for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console"))):
         if command.startswith("cat "):
             (tmp_path / command[4:]).write_text(shown, "utf-8")
@@ -81,7 +85,7 @@ def test_the_api_page_has_the_real_signatures():
             real = inspect.signature(pkgutil.resolve_name(f"{module}:{name}")).parameters
             assert re.findall(r"\w+", parameters) == [p for p in real if p != "self"]
     assert all(f"`{name}" in TEXT["api.md"] for name in [*refimpl.__all__, *commands.commands])
-    assert all(f"`{name}`" in TEXT["verify.md"] for name in [*TAGS, *FAMILIES])
+    assert all(f"`{name}`" in TEXT["verify.md"] for name in [*TAGS, *OPERATIONS["determinize"].cases.families])
 
 
 def test_the_obligations_named_exist():

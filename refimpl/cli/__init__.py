@@ -1,4 +1,4 @@
-"""Arguments in, output and exit status out."""
+"""The command line: arguments come in, and output and an exit status go out."""
 
 import gc
 import os
@@ -8,10 +8,11 @@ from typing import Any, NoReturn
 
 import click
 
+from .. import __version__
 from ..confirmed import Disagreement
-from ..formats import InputError
+from ..messages import PYTHON, InputError
 from ..notation import console
-from . import checking, machines
+from . import checking, machines, terminal
 
 
 class _Commands(click.Group):
@@ -37,6 +38,8 @@ class _Commands(click.Group):
         except (click.ClickException, click.exceptions.Exit):
             raise
         except InputError as error:
+            if error.audience is PYTHON:  # It has not been addressed to the author of a homework file.
+                error.audience = terminal.audience(self.commands[ctx.invoked_subcommand or ""])
             _stop(str(error))
         except Disagreement as error:
             _stop(f"{error}, so there is no result: please report this, with the input")
@@ -59,7 +62,7 @@ def _stop(message: str, status: int = 2) -> NoReturn:
 
 
 @click.group(cls=_Commands, commands=[*machines.COMMANDS, *checking.COMMANDS])
-@click.version_option(package_name="refimpl")
+@click.version_option(__version__)
 def refimpl() -> None:
     """The reference NFA to DFA construction (Sipser, Theorem 1.39).
 

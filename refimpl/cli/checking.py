@@ -4,6 +4,7 @@ import math
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 
 import click
 
@@ -11,6 +12,7 @@ from ..formats import Options, files
 from ..formats.json import encode
 from ..grade.results import FEEDBACK, Result
 from ..grade.shapes import SHAPES
+from ..messages import InputError, Message
 from . import options as flags
 from . import terminal
 
@@ -58,14 +60,18 @@ def check(
     exercise = marking.Exercise(nfa, options, expect, max_states, at_most)
     found = classes.entries(answers, [nfa, *uploads.earlier(report, gradescope)], is_submission=bool(gradescope))
     _refuse_to_overwrite([nfa, *found], report, gradescope)
+    if found == [answers[0]] and not gradescope:
+        with terminal.progress("pairs of subsets") as progress:
+            marked = iter([exercise.mark(answers[0], progress)])
+    else:
+        marked = classes.mark_all(exercise, found, answers)
+    teacher = terminal.audience()
     results = []
-    with terminal.progress("pairs of subsets") as progress:
-        is_alone = found == [answers[0]] and not gradescope
-        for result in [exercise.mark(answers[0], progress)] if is_alone else classes.mark_all(exercise, found, answers):
-            results.append(result)
-            if not as_json:
-                terminal.say(reports.text(result.showing(feedback or "full")))
-    shown = [result.showing(feedback or "full") for result in results]
+    for result in marked:
+        results.append(result)
+        if not as_json:
+            terminal.say(reports.text(result.shown_to(teacher, feedback or "full")))
+    shown = [result.shown_to(teacher, feedback or "full") for result in results]
     if as_json:
         terminal.emit([encode({"results": list(map(reports.row, shown))}).encode(), b"\n"], None)
     elif len(results) > 1:
@@ -74,7 +80,8 @@ def check(
         files.save([uploads.spreadsheet(shown)], report)
     if gradescope:
         mark = homework.Mark(os.path.basename(results[0].file.rstrip("/")), results[0], 1 if points is None else points)
-        files.save([uploads.gradescope(homework.Submission(answers[0], [mark]), feedback or "word")], gradescope)
+        submission = homework.Submission(answers[0], [mark]).shown_to(teacher, feedback or "word")
+        files.save([uploads.gradescope(submission)], gradescope)
     sys.exit(reports.status(results))
 
 
@@ -93,13 +100,21 @@ def grade(
     The TOML file has a table such as [questions.q1] for each question, with its model and, if you wish, expect, points,
     at-most, plus and alphabet. The answer to q1 is the one file with q1 in its name. The exit status is as for check.
     """
-    from ..grade import homework, reports, uploads
+    from ..grade import homework, reports, student_files, uploads
 
     _refuse_bad_uploads(folders, report, gradescope)
-    questions = homework.read(toml, terminal.warn)
+    questions = homework.read(toml, partial(terminal.warn, to=homework.AUTHOR))
     earlier = uploads.earlier(report, gradescope)
     folders = tuple(folder for folder in folders if not any(files.is_same(folder, path) for path in earlier)) or folders
-    found = [(folder, homework.answers(questions, folder, earlier)) for folder in folders]
+    names = [question.name for question in questions]
+    for folder in [] if gradescope else folders:
+        if student_files.holds_a_class(names, folder):
+            cause = "this seems to hold several students, but each folder that is given is one student"
+            mistake = Message(cause, (f"give {os.path.join(folder, '*')}",), file=folder)
+            if len(folders) == 1:
+                raise InputError(mistake)
+            terminal.warn(mistake)
+    found = [(folder, student_files.answers(names, folder, earlier)) for folder in folders]
     inputs = [toml, *(question.model for question in questions), *(entry for _, entries in found for entry in entries)]
     _refuse_to_overwrite(inputs, report, gradescope)
     submissions = []
@@ -107,14 +122,15 @@ def grade(
         for submission in homework.grade(questions, found):
             submissions.append(submission)
             progress(len(submissions), len(found))
+    shown = [submission.shown_to(homework.AUTHOR, feedback or "full") for submission in submissions]
     if report:
-        files.save([uploads.gradebook(submissions, feedback or "full")], report)
+        files.save([uploads.gradebook(shown)], report)
     if gradescope:
-        files.save([uploads.gradescope(submissions[0], feedback or "word")], gradescope)
+        files.save([uploads.gradescope(submissions[0].shown_to(homework.AUTHOR, feedback or "word"))], gradescope)
     if as_json:
-        terminal.emit([encode(reports.homework_data(submissions, feedback or "full")).encode(), b"\n"], None)
+        terminal.emit([encode(reports.homework_data(shown)).encode(), b"\n"], None)
     else:
-        terminal.say(reports.homework_text(submissions, feedback or "full"))
+        terminal.say(reports.homework_text(shown))
     sys.exit(reports.status([mark.result for submission in submissions for mark in submission.marks]))
 
 

@@ -7,10 +7,10 @@ from itertools import chain
 import click
 
 from .. import actions, confirmed, examples, sources
-from ..formats import InputError, Options, files
+from ..formats import Options, files
 from ..formats.table import writing
+from ..messages import InputError, in_file
 from ..notation import console, grid
-from ..notation.errors import about
 from ..notation.listing import Listing
 from ..notation.words import parse_word, spell_word
 from . import options as flags
@@ -27,7 +27,7 @@ def _deliver(listing: Listing, to: str | None, output: str | None, footer: Itera
     ascii_names = not terminal.is_utf8()
     if format in files.WRITERS and format != "table":
         if printed and format in ("png", "pdf") and sys.stdout.isatty():
-            raise InputError(f"a terminal cannot show {format}: name a file with -o")
+            raise InputError(f"a terminal cannot show {format}", "name a file with -o")
         _emit(files.render(listing, format, terminal.warn), output)
     elif not printed:
         _emit((f"{line}\n".encode() for line in chain(writing.text(listing), footer)), output)
@@ -61,7 +61,7 @@ def convert(
 ) -> None:
     """Convert an NFA to a DFA whose states are subsets."""
     N = sources.read(file, options).nfa
-    with terminal.progress("subsets") as progress, about(sources.name(file)):
+    with terminal.progress("subsets") as progress, in_file(sources.name(file)):
         if full:
             listing = actions.all_subsets(N, max_states, options.max_cells)
         else:
@@ -78,8 +78,8 @@ def convert(
 def remove_epsilon(file: str, to: str | None, output: str | None, options: Options) -> None:
     """Remove an NFA's ε-moves, keeping its states."""
     N = sources.read(file, options).nfa
-    with about(sources.name(file)):
-        listing = actions.without_epsilon(N, options.max_cells)
+    with in_file(sources.name(file)):
+        listing = Listing.of(confirmed.remove_epsilon(N, options.max_cells))
     _deliver(listing, to, output)
 
 
@@ -95,7 +95,7 @@ def minimize(file: str, to: str | None, output: str | None, max_states: int | No
     They are named q0, q1, … breadth first, so equal languages and alphabets give equal bytes.
     """
     N = sources.read(file, options).nfa
-    with terminal.progress("subsets") as progress, about(sources.name(file)):
+    with terminal.progress("subsets") as progress, in_file(sources.name(file)):
         listing = actions.minimal(N, max_states, progress)
     _deliver(listing, to, output)
 
@@ -126,8 +126,8 @@ def combine(
     if len(given) != actions.ARITY[operation]:
         raise click.UsageError(f"{operation} takes {'two FILEs' if second is None else 'one FILE'}")
     machines = [sources.read(source, options).nfa for source in given]
-    with terminal.progress("subsets") as progress, about(" and ".join(map(sources.name, given))):
-        listing = actions.combined(operation, machines, max_states, progress)
+    with terminal.progress("subsets") as progress, in_file(" and ".join(map(sources.name, given))):
+        listing = actions.combined(operation, machines, max_states, options.max_cells, progress)
     _deliver(listing, to, output)
 
 
@@ -151,7 +151,7 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
     A WORD is like abba, "if then" or '["if", "then"]'; the empty word is "" or ε. Exits 1 if any is rejected.
     """
     N = sources.read(file, options).nfa
-    with about(sources.name(file)):
+    with in_file(sources.name(file)):
         parsed = [parse_word(text, N.Sigma) for text in words]
     verdicts = [confirmed.accepts(N, w) for w in parsed]
     firsts = [max(0, len(w) - terminal.MAX_ROWS) if sys.stdout.isatty() else 0 for w in parsed]
@@ -175,10 +175,8 @@ def words(file: str, count: int, rejected: bool, options: Options) -> None:
     They come shortest first, then in order. To reject words with other symbols too, add them with --alphabet.
     """
     N = sources.read(file, options).nfa
-    try:
+    with in_file(sources.name(file)):
         found = confirmed.first_words(N, count, accepted=not rejected)
-    except OverflowError as error:
-        raise InputError(f"{sources.name(file)}: {error}: lower --count, or give a smaller machine") from None
     terminal.say(spell_word(w, N.Sigma) for w in found)
     if len(found) < count:
         console.note(f"no {'other ' if found else ''}word is {'rejected' if rejected else 'accepted'}")
@@ -211,12 +209,12 @@ def explain(
 
     document = sources.read(file, options)
     w = None if word is None else parse_word(word, document.nfa.Sigma)
-    with about(sources.name(file)):
+    with in_file(sources.name(file)):
         explanation = worked(document.nfa, document.regex, topic, w, full, epsilon_step)
     extensions = {"markdown": "markdown", "tikz": "latex", "html": "html", "htm": "html"}
     if not to and files.extension(output or "") in files.PICTURES:
         raise InputError(
-            f"{output}: an explanation is text, Markdown, LaTeX or HTML: end OUT in .txt, .md, .tex or .html"
+            "an explanation is text, Markdown, LaTeX or HTML", "end OUT in .txt, .md, .tex or .html", place=output or ""
         )
     format = to or extensions.get(files.extension(output or ""), "text")
     if format == "text" and output in (None, "-"):

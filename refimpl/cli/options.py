@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from ..formats import InputError, Options, files
+from ..formats import Options, files
+from ..messages import InputError
 from ..notation.words import parse_alphabet
 from . import terminal
 
@@ -32,7 +33,7 @@ def formats(names: Sequence[str], aliases: Mapping[str, str] = files.ALIASES) ->
 def refuse_to_overwrite(inputs: Sequence[str | None], output: str | None) -> None:
     for source in inputs:
         if source and output and files.is_same(source, output):
-            raise InputError(f"{output}: this is the input, and would be overwritten: choose another path")
+            raise InputError("this is the input, and would be overwritten", "choose another path", place=output)
 
 
 def reading(command: Command) -> Command:

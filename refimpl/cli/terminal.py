@@ -12,6 +12,7 @@ from contextlib import ExitStack, contextmanager
 import click
 
 from ..formats import files
+from ..messages import Audience, Message
 from ..notation.console import note
 from ..notation.names import printable
 
@@ -28,8 +29,16 @@ def say(lines: Iterable[str]) -> None:
         print(line)
 
 
-def warn(message: str) -> None:
-    note(f"warning: {message}")
+def audience(command: click.Command | None = None) -> Audience:
+    """The user of a command, by default the one that is running. Their settings are its flags."""
+    command = command or click.get_current_context().command
+    flags = [flag for parameter in command.params for flag in parameter.opts]
+    return Audience("shell", frozenset(flag.removeprefix("--") for flag in flags))
+
+
+def warn(message: Message, to: Audience | None = None) -> None:
+    """Print a warning on standard error, by default for the user of the command."""
+    note(f"warning: {message.text(to or audience())}")
 
 
 def is_utf8() -> bool:
@@ -68,7 +77,8 @@ def progress(what: str, log_every: float | None = None) -> Iterator[Callable[...
                 from rich.progress import BarColumn, Progress
 
                 columns = BarColumn(), "{task.completed:,} {task.description}"
-                bar = Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False)
+                stderr = Console(stderr=True)
+                bar = Progress(*columns, console=stderr, transient=True, auto_refresh=False, redirect_stdout=False)
                 stack.enter_context(bar).add_task(what, total=total)
             bar.update(bar.task_ids[0], completed=done, refresh=True)
             due = time.monotonic() + 0.1

@@ -1,13 +1,13 @@
-"""The textbook's answers on large automata, fast. Each function here has a twin in `textbook`, and is held to it."""
+"""The engine: fast versions of the textbook core's functions, for large automata. Each must give the core's result."""
 
 from .elimination import to_regex
+from .enumeration import first_words
 from .equivalence import counterexample
 from .expressions import from_regex
 from .minimal import minimize
 from .moves import accepts, move, remove_epsilon, trace
 from .products import complement, intersect
 from .search import NumberedDFA, Progress, determinize
-from .words import first_words
 
 __all__ = [
     "NumberedDFA",

@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from ..textbook import TooManySubsets
 from .packing import Sparse
+from .race import Path, Searching
 from .rows import Rows
-from .turns import Path, Searching
 
 Suffix: TypeAlias = tuple[int, "Suffix"] | None  # A first symbol and the rest, so that long words share their ends.
 

@@ -7,7 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Generator
 from itertools import count
 
-from .rows import Rows, S, T, from_arrows
+from ..textbook.automata import S, T
+from .rows import Rows, from_arrows
 
 Arrows = list[tuple[int, int]]  # Those that leave one state, as (symbol, target).
 

@@ -9,8 +9,8 @@ from itertools import filterfalse
 
 from ..textbook import TooManySubsets
 from .packing import Sparse
+from .race import Path, Searching
 from .rows import Rows
-from .turns import Path, Searching
 
 Subset = frozenset[int]
 Pair = tuple[Subset, Subset]

@@ -6,17 +6,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+from ..messages import OverLimit
 from ..textbook import DFA, EPSILON, NFA, EmptySet, EmptyWord, Regex, Symbol
 from ..textbook.automata import S
 from ..textbook.printing import order
 from ..textbook.simplifying import detour, either
+from .walk import breadth_first
 
 START = -1
 ACCEPT = -2
-T = TypeVar("T")
+Part = TypeVar("Part")
 
 
-def balanced(join: Callable[[T, T], T], parts: Sequence[T]) -> T:
+def balanced(join: Callable[[Part, Part], Part], parts: Sequence[Part]) -> Part:
     """The parts joined in order, half with half."""
     if len(parts) == 1:
         return parts[0]
@@ -48,7 +50,11 @@ class _GNFA:
         self.arrows[p, r].size += size
         self.size += size
         if self.max_symbols is not None and self.size > self.max_symbols:
-            raise OverflowError(f"the expression is over the limit of {self.max_symbols:,} symbols")
+            raise OverLimit(
+                f"the expression is over the limit of {self.max_symbols:,} symbols",
+                "try a smaller machine for the language",
+                "write another format",
+            )
         if p != r:
             self.out_of[p].add(r)
             self.into[r].add(p)
@@ -88,12 +94,7 @@ def _reached(starts: Iterable[int], arrows: Iterable[tuple[int, int]]) -> set[in
     targets = defaultdict(list)
     for p, r in arrows:
         targets[p].append(r)
-    reached = set(starts)
-    frontier = set(reached)
-    while frontier:
-        frontier = {r for p in frontier for r in targets[p]} - reached
-        reached |= frontier
-    return reached
+    return set(breadth_first(starts, targets.__getitem__))
 
 
 def to_regex(M: DFA[S] | NFA[S], max_symbols: int | None = None) -> Regex:

@@ -7,13 +7,14 @@ from operator import ne
 from typing import Generic
 
 from ..textbook import DFA, NFA, TooManySubsets
+from ..textbook.automata import S, T
 from . import backward, bisimulation, search
 from .collector import without_collector
 from .congruence import PrunedSearch
 from .packing import packing
-from .rows import Rows, S, T, columns, kinds, rows
+from .race import Path, Runner, Searching, finished, race
+from .rows import Rows, columns, kinds, rows
 from .search import Progress, Search
-from .turns import Path, Runner, Searching, finished, race
 
 SHARE = 3  # The clever searches have this many times as long as the plain one.
 WORK = 64  # Steps of the pruned search that count as one pair, against the limit.

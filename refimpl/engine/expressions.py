@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from ..messages import require_cells
 from ..textbook import EPSILON, NFA, Concatenation, EmptySet, EmptyWord, Epsilon, Regex, Star, Symbol, Union
 
 
@@ -40,7 +41,7 @@ class _Parts:
                 accept = [start, *last]
                 self.edges += [(q, EPSILON, first) for q in accept]
             case _:
-                raise TypeError(f"{R!r} is not a Regex: make one from text with parse_regex")
+                raise TypeError(f"{R!r} is not a Regex: make one with parse_regex(text) or to_regex(machine)")
         return start, accept
 
 
@@ -51,10 +52,28 @@ def layout(R: Regex) -> tuple[list[tuple[str, str | Epsilon, str]], str, list[st
     return parts.edges, start, accept, parts.states
 
 
+def size(R: Regex) -> tuple[int, int, int]:
+    """How many states, accepting states and arrows the NFA of R has, without building it."""
+    match R:
+        case Union(R1, R2):
+            (states1, accepting1, arrows1), (states2, accepting2, arrows2) = size(R1), size(R2)
+            return states1 + states2 + 1, accepting1 + accepting2, arrows1 + arrows2 + 2
+        case Concatenation(R1, R2):
+            (states1, accepting1, arrows1), (states2, accepting2, arrows2) = size(R1), size(R2)
+            return states1 + states2, accepting2, arrows1 + arrows2 + accepting1
+        case Star(R1):
+            states, accepting, arrows = size(R1)
+            return states + 1, accepting + 1, arrows + accepting + 1
+        case Symbol():
+            return 2, 1, 1
+    return 1, int(isinstance(R, EmptyWord)), 0
+
+
 def from_regex(R: Regex, alphabet: Iterable[str] = (), max_cells: int | None = None) -> NFA[str]:
     """The textbook's `from_regex`, with states q0, q1, … from left to right. Raises OverflowError past `max_cells`."""
+    state_count, _, arrow_count = size(R)
+    require_cells(state_count, 0, arrow_count, max_cells)
     edges, start, accept, states = layout(R)
     Sigma = {*alphabet, *(a for _, a, _ in edges if a is not EPSILON)}
-    if max_cells is not None and max(len(edges), len(states) * (len(Sigma) + 1)) > max_cells:
-        raise OverflowError(f"δ has more than {max_cells:,} cells or arrows")
+    require_cells(state_count, len(Sigma), arrow_count, max_cells)
     return NFA.from_edges(edges, start, accept, states=states, alphabet=Sigma)

@@ -1,14 +1,12 @@
 """Hopcroft's minimisation, in O(|Σ| · n log n)."""
 
-from collections.abc import Hashable
 from functools import cache
-from typing import TypeVar
 
 from ..textbook import DFA
+from ..textbook.automata import S, require_dfa
 from .collector import without_collector
 from .search import NumberedDFA
-
-S = TypeVar("S", bound=Hashable)
+from .walk import breadth_first
 
 
 def _blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
@@ -58,17 +56,11 @@ def minimize(D: DFA[S] | NumberedDFA[S]) -> NumberedDFA[S]:
 
 def numbered(D: DFA[S]) -> NumberedDFA[S]:
     """Its reachable part, breadth first. `subset(i)` has the one state that i stands for."""
+    require_dfa(D)
     alphabet = sorted(D.Sigma)
-    states = [D.q0]
-    number = {D.q0: 0}
-    table = []
-    for q in states:
-        for a in alphabet:
-            r = D.delta[q, a]
-            if r not in number:
-                number[r] = len(states)
-                states.append(r)
-            table.append(number[r])
+    states = list(breadth_first([D.q0], lambda q: [D.delta[q, a] for a in alphabet]))
+    number = {q: i for i, q in enumerate(states)}
+    table = [number[D.delta[q, a]] for q in states for a in alphabet]
     accept = [i for i, q in enumerate(states) if q in D.F]
     return NumberedDFA(len(states), alphabet, table, accept, lambda i: frozenset([states[i]]))
 

@@ -1,14 +1,13 @@
 """Reading a word and removing ε-moves, without the textbook's quadratic cost on long ε-chains."""
 
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Set
+from collections.abc import Callable, Iterable, Iterator, Set
 from functools import partial
 from itertools import accumulate
-from typing import TypeVar
 
+from ..messages import OverLimit, lift
 from ..textbook import EPSILON, NFA, E, Epsilon, Word
-
-S = TypeVar("S", bound=Hashable)
+from ..textbook.automata import S
 
 
 def move(N: NFA[S], R: Set[S], a: str) -> frozenset[S]:
@@ -51,5 +50,5 @@ def remove_epsilon(N: NFA[S], max_edges: int | None = None) -> NFA[S]:
     for (a, r), P in sources.items():
         edges += [(q, a, r) for q in E(back, P)]
         if max_edges is not None and len(edges) > max_edges:
-            raise OverflowError(f"without ε-moves the NFA has more than {max_edges:,} arrows, which is over the limit")
+            raise OverLimit(f"without ε-moves the NFA has more than {max_edges:,} arrows", *lift("max-cells"))
     return NFA.from_edges(edges, N.q0, E(back, N.F), states=N.Q, alphabet=N.Sigma)

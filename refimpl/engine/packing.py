@@ -6,7 +6,8 @@ from itertools import compress, repeat
 from operator import and_, itemgetter, not_, or_, rshift
 from typing import Generic, Protocol, TypeVar, cast
 
-from .rows import Rows, S
+from ..textbook.automata import S
+from .rows import Rows
 
 P = TypeVar("P", bound=Hashable)  # A packed subset.
 DENSE_STATES = 256  # Bits serve up to this many states...

@@ -5,12 +5,11 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import compress, count, repeat
 from operator import getitem
-from typing import Generic, TypeVar
+from typing import Generic
 
 from ..textbook import DFA, EPSILON, NFA
+from ..textbook.automata import S
 
-S = TypeVar("S", bound=Hashable)
-T = TypeVar("T", bound=Hashable)
 Column = tuple[frozenset[S], ...]  # δ(q, a) for each state q, in the order of Q.
 FEW_SYMBOLS = 4  # With no more, it does not pay to look for equal columns.
 

@@ -1,22 +1,28 @@
 """Breadth-first search over subsets, and the DFA that it gives."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import compress, count, islice
-from typing import Generic, TypeVar
+from typing import Generic, NoReturn
 
-from ..textbook import DFA, NFA, TooManySubsets
+from ..messages import OverSubsetLimit
+from ..textbook import DFA, NFA
+from ..textbook.automata import S
+from ..textbook.clauses import NotAMachine
 from .collector import without_collector
 from .packing import P, Steps, packing
 from .rows import columns, kinds, rows
 
-S = TypeVar("S", bound=Hashable)
 Progress = Callable[[int], object]  # Told, now and then, how many subsets have been found.
 BUDGET = 2**30  # With no max_states, stop where the subsets and their rows would need about this many bytes.
 
 
-@dataclass(frozen=True)
+def _no_quintuple(D: object) -> NoReturn:
+    raise NotAMachine("this is a NumberedDFA, and a DFA or an NFA is wanted: make one with its method quintuple()")
+
+
+@dataclass(frozen=True, repr=False)
 class NumberedDFA(Generic[S]):
     """The reachable subsets, numbered from 0, the start, in breadth-first order.
 
@@ -29,9 +35,19 @@ class NumberedDFA(Generic[S]):
     accept: list[int]
     subset: Callable[[int], frozenset[S]]
 
+    Q = Sigma = delta = q0 = F = edges = accepts = property(_no_quintuple)
+
+    def __repr__(self) -> str:
+        return f"<NumberedDFA: {self.size:,} states, {len(self.accept):,} accepting, {len(self.alphabet):,} symbols>"
+
     def moves(self, i: int) -> Iterator[tuple[str, int]]:
         """Each symbol, and where state i goes on it."""
-        return zip(self.alphabet, self.table[i * len(self.alphabet) : (i + 1) * len(self.alphabet)], strict=True)
+        return zip(self.alphabet, self.targets(i), strict=True)
+
+    def targets(self, i: int) -> list[int]:
+        """Where state i goes, in the order of the alphabet."""
+        width = len(self.alphabet)
+        return self.table[i * width : (i + 1) * width]
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         """A function cannot be pickled, but the list of what it gives can."""
@@ -87,8 +103,9 @@ class Search(Generic[P]):
         return path[::-1]
 
 
-def too_many(limit: int) -> TooManySubsets:
-    return TooManySubsets(f"more than {limit:,} subsets are reachable, which is over the limit")
+def too_many(limit: int) -> OverSubsetLimit:
+    """The error for a search that has found more subsets than it may keep."""
+    return OverSubsetLimit(f"more than {limit:,} subsets are reachable, which is over the limit")
 
 
 @without_collector()

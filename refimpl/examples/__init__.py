@@ -1,11 +1,12 @@
-"""The worked examples and two families."""
+"""The built-in examples: the book's worked ones, and two families of NFAs whose DFAs are large."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
-from .. import formats
-from ..formats import InputError, Options
-from ..notation.names import State
+from ..formats import Options, json
+from ..messages import InputError, require_cells
+from ..notation.names import Edge, State
 from ..textbook import NFA
 
 DESCRIPTIONS = {
@@ -26,27 +27,30 @@ FAMILIES = {
 }
 
 
-def example(name: str) -> NFA[State]:
-    """The example of this name."""
+def example(name: str, options: Options | None = None) -> NFA[State]:
+    """The example of this name, with the further symbols and within the limit of the options."""
+    options = options or Options()
     family, _, digits = name.rpartition("-")
     n = int(digits) if re.fullmatch("[0-9]{1,6}", digits) else 0
     if family == "moore" and n >= 2:
-        return _moore(n)
-    if family == "kth-from-end" and n >= 1:
-        return _kth_from_end(n)
-    if name not in DESCRIPTIONS:
+        edges, states, start, accept = _moore(n), n, "1", str(n)
+    elif family == "kth-from-end" and n >= 1:
+        edges, states, start, accept = _kth_from_end(n), n + 1, "q0", f"q{n}"
+    elif name in DESCRIPTIONS:
+        text = Path(__file__).with_name(f"{name}.json").read_text("utf-8")
+        return json.read(text, Options(alphabet=options.alphabet, max_cells=options.max_cells)).nfa
+    else:
         known = ", ".join([*DESCRIPTIONS, "moore-N (N from 2 to 999999)", "kth-from-end-K (K from 1 to 999999)"])
-        raise InputError(f"example:{name}: there is no such example: choose from {known}")
-    return formats.read(Path(__file__).with_name(f"{name}.json"), Options()).nfa
+        raise InputError("there is no such example", f"choose from {known}")
+    require_cells(states, len({"a", "b", *options.alphabet}), 0, options.max_cells)
+    return NFA.from_edges(edges, start, [accept], alphabet=options.alphabet)
 
 
-def _moore(n: int) -> NFA[State]:
-    edges = [(str(i), a, str(i + 1)) for i in range(2, n) for a in "ab"]
-    edges += [("1", "a", "2"), ("1", "b", "1"), (str(n), "a", "1"), (str(n), "a", "2")]
-    return NFA.from_edges(edges, "1", [str(n)])
+def _moore(n: int) -> Iterator[Edge]:
+    yield from ((str(i), a, str(i + 1)) for i in range(2, n) for a in "ab")
+    yield from [("1", "a", "2"), ("1", "b", "1"), (str(n), "a", "1"), (str(n), "a", "2")]
 
 
-def _kth_from_end(k: int) -> NFA[State]:
-    edges = [(f"q{i}", a, f"q{i + 1}") for i in range(1, k) for a in "ab"]
-    edges += [("q0", "a", "q0"), ("q0", "b", "q0"), ("q0", "a", "q1")]
-    return NFA.from_edges(edges, "q0", [f"q{k}"])
+def _kth_from_end(k: int) -> Iterator[Edge]:
+    yield from ((f"q{i}", a, f"q{i + 1}") for i in range(1, k) for a in "ab")
+    yield from [("q0", "a", "q0"), ("q0", "b", "q0"), ("q0", "a", "q1")]

@@ -6,11 +6,11 @@ from functools import partial
 from html import escape
 
 from .. import sources
-from ..notation.errors import InputError
-from ..notation.listing import Listing, S
+from ..messages import InputError, Setting, public
+from ..notation.listing import Listing
 from ..notation.names import State
 from ..pictures import drawing
-from ..textbook import DFA, NFA, Regex, Word
+from ..textbook import NFA, Regex, Word
 from . import from_regex, latex, minimize, page, plain, to_regex
 from .blocks import Handout
 from .lesson import Lesson
@@ -56,8 +56,9 @@ class Picture:
         return self.svg
 
 
+@public
 def explain(
-    machine: DFA[S] | NFA[S] | Regex,
+    machine: sources.Value,
     word: Word | None = None,
     *,
     full: bool = False,
@@ -75,18 +76,20 @@ def worked(N: NFA[State], regex: Regex | None, topic: str, word: Word | None, fu
         lesson = Lesson(Steps.of(N, word, full, removal), regex)
         return Explanation(lesson.handout(), lesson)
     if word is not None or full or removal:
-        raise InputError("--word, --full and --remove-epsilon belong to the topic subsets: leave them out")
+        given = {"word": word is not None, "full": full, "remove-epsilon": removal}
+        fixes = [Setting(name, "leave out {}") for name in given if given[name]]
+        raise InputError(f"the topic {topic} has no such step", fixes[0], Setting("topic", "use {}", "subsets"))
     if topic == "to-regex":
         return Explanation(to_regex.handout(N))
     if topic == "minimize":
         return Explanation(minimize.handout(N))
     if topic != "from-regex":
-        raise InputError(f"no topic is called {topic!r}: use subsets, from-regex, to-regex or minimize")
+        raise InputError(f"no topic is called {topic!r}", "use subsets, from-regex, to-regex or minimize")
     if regex is None:
-        raise InputError("from-regex starts from an expression, and this is an automaton: give one, or use to-regex")
+        raise InputError("from-regex starts from an expression, and this is an automaton", "give one, or use to-regex")
     return Explanation(from_regex.handout(regex))
 
 
-def picture(machine: DFA[S] | NFA[S] | Regex) -> Picture:
+def picture(machine: sources.Value) -> Picture:
     """The state diagram of the machine, or of the expression's NFA. Needs the `draw` extra."""
     return Picture(drawing.picture(Listing.of(sources.machine(machine)), "svg").decode())

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 
 from ..engine.moves import epsilon_sources
-from ..notation.names import Label, State, braces, natural, spell, speller
+from ..notation.names import Label, State, braces, natural, spell
 from ..textbook import EPSILON
 from .lesson import Lesson
 from .steps import MAX_ROWS, Cell, Subset
@@ -75,10 +75,10 @@ class Frames:
         self.steps = lesson.steps
         self.N = lesson.N
         self.name = lesson.name
-        shown = sorted(self.N.Q, key=natural) if len(self.N.Q) <= MAX_ROWS else []
-        self.in_nfa = {q: i for i, q in enumerate(shown)}
-        spelt = speller(self.N.Q)
-        self.in_dfa = {R: lesson.dfa.names.index(spelt(R)) if lesson.dfa else 0 for R in self.steps.found}
+        self.in_nfa = {lesson.nfa.state(i): i for i in range(len(lesson.nfa))} if len(self.N.Q) <= MAX_ROWS else {}
+        self.in_dfa: dict[State, int] = dict.fromkeys(self.steps.found, 0)
+        if lesson.dfa:
+            self.in_dfa = {lesson.dfa.state(i): i for i in range(len(lesson.dfa))}
 
     def data(self) -> dict[str, object]:
         rows = [Row(self.name(R), bool(R & self.N.F), self._lit(R)) for R in self.steps.found]

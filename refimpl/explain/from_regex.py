@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..confirmed import tags
-from ..notation.errors import InputError
+from ..messages import InputError
 from ..notation.listing import Listing
 from ..notation.names import State, speller
 from ..textbook import NFA, Concatenation, EmptyWord, Regex, Star, Symbol, Union, from_regex
@@ -30,8 +30,8 @@ def fits(R: Regex) -> bool:
 def handout(R: Regex) -> Handout:
     if not fits(R):
         raise InputError(
-            f"this is worked for up to {MAX_PARTS} symbols and operators, with repeats written out:"
-            " give a shorter expression, or see just its NFA with refimpl show"
+            f"this is worked for up to {MAX_PARTS} symbols and operators, with repeats written out",
+            "give a shorter expression, or see just its NFA with refimpl show",
         )
     states = [f"q{i}" for i in range(len(from_regex(R).Q))]
     return Handout("From an expression to an NFA: Lemma 1.55, step by step", list(blocks(R)), states)

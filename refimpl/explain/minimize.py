@@ -5,11 +5,12 @@ from itertools import combinations
 from string import ascii_uppercase
 
 from .. import confirmed
-from ..notation.errors import InputError
-from ..notation.listing import Listing, S
+from ..messages import InputError
+from ..notation.listing import Listing
 from ..notation.names import State, fresh, natural, spell, speller
 from ..notation.words import spell_word
 from ..textbook import DFA, EPSILON, NFA, TooManySubsets, counterexample, determinize_reachable, minimize
+from ..textbook.automata import S
 from .blocks import MAX_COLUMNS, Block, Diagram, Formulas, Handout, Heading, Table, table_of
 
 MAX_STATES = 20  # Of the DFA, once it is complete and its unreachable states are gone.
@@ -24,8 +25,9 @@ def handout(N: NFA[State]) -> Handout:
     except TooManySubsets:
         pass
     raise InputError(
-        f"this is worked for a DFA of up to {MAX_STATES} states and {MAX_COLUMNS} symbols, or an NFA of up to"
-        f" {MAX_GIVEN} states that gives one: give a smaller machine, or see just the result with refimpl minimize"
+        f"this is worked for a DFA of up to {MAX_STATES} states and {MAX_COLUMNS} symbols,"
+        f" or an NFA of up to {MAX_GIVEN} states that gives one",
+        "give a smaller machine, or see just the result with refimpl minimize",
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from itertools import product
 
-from ..notation.errors import InputError
+from ..messages import InputError
 from ..notation.listing import Listing
 from ..notation.names import State, fresh, natural, quote, spell, speller
 from ..textbook import NFA, EmptySet
@@ -20,9 +20,9 @@ _INSTEAD = "see just the result with refimpl show --to regex"
 def handout(N: NFA[State]) -> Handout:
     if len(N.Q) > MAX_STATES or len(N.Sigma) > MAX_SYMBOLS:
         limit = f"{MAX_STATES} states and {MAX_SYMBOLS} symbols"
-        raise InputError(f"this is worked for up to {limit}: give a smaller machine, or {_INSTEAD}")
+        raise InputError(f"this is worked for up to {limit}", f"give a smaller machine, or {_INSTEAD}")
     for a in sorted(a for a in N.Sigma if len(a) > 1):
-        raise InputError(f"an expression's symbols are single characters, and {quote(a[:60])} is not: rename it")
+        raise InputError(f"an expression's symbols are single characters, and {quote(a[:60])} is not", "rename it")
     return Handout("From an automaton to an expression: Lemma 1.60, step by step", list(_blocks(N)), N.Q)
 
 
@@ -53,7 +53,7 @@ def _blocks(N: NFA[State]) -> Iterator[Block]:
         left.remove(q)
         after = rip(delta, q)
         if any(len(str(R)) > MAX_LENGTH for R in after.values()):
-            raise InputError(f"an arrow's expression grows past {MAX_LENGTH:,} characters: {_INSTEAD}")
+            raise InputError(f"an arrow's expression grows past {MAX_LENGTH:,} characters", _INSTEAD)
         yield Heading(f"{i}. Rip out {name[q]}")
         lines = []
         for p, r in product(states, states):

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ..notation.errors import InputError
+from ..messages import InputError
+from ..notation import epsilon
 from ..notation.listing import Listing
 from ..notation.names import Edge, Label, quote
 from ..textbook import EPSILON
@@ -11,7 +12,6 @@ from .reading.assembly import assemble
 from .reading.document import Document, Doubts, Options
 from .reading.labels import read_symbols, suspect
 
-_EPSILONS = ("<eps>", "<epsilon>", "@0@", "@_EPSILON_SYMBOL_@")
 _ESCAPES = {"@_SPACE_@": " ", "@_TAB_@": "\t", "@_COLON_@": ":"}  # HFST's.
 _WEIGHT = r"-?(?:[0-9]++(?:\.[0-9]*+)?(?:e[-+]?[0-9]++)?|Infinity|inf)"
 _LINE = re.compile(rf"\s*+[0-9]++(?:\s++[0-9]++(?:\s++\S++){{1,3}}|\s++{_WEIGHT})?\s*+")
@@ -46,11 +46,13 @@ def read(text: str, options: Options) -> Document:
         line = _spaces_named(line)
         fields = line.split()
         if line == "--":
-            raise InputError(f"{place}: a second automaton starts here: keep one in a file")
+            raise InputError("a second automaton starts here", "keep one in a file", place=place)
         if not fields:
             continue
         if not _LINE.fullmatch(line):
-            raise InputError(f"{place}: this is not AT&T text: write `source target label`, or a final state's number")
+            raise InputError(
+                "this is not AT&T text", "write `source target label`, or a final state's number", place=place
+            )
         states.append(_number(fields[0]))
         weight = fields[1:] if len(fields) < 3 else _weight(fields, place)
         if weight and float(weight[0]) == float("inf"):  # That is how OpenFst says "none".
@@ -65,7 +67,12 @@ def read(text: str, options: Options) -> Document:
             if not _LITERAL.fullmatch(line):
                 places.setdefault(fields[2], place)
     for place in weighted[:1]:
-        doubts.add(f"{place}: the last column is ignored, as a weight: give an acceptor with no weights or outputs")
+        doubts.add(
+            "the last column is ignored, as a weight",
+            "give an acceptor with no weights or outputs",
+            place=place,
+            is_serious=False,
+        )
     meaning = _meanings(places, doubts, is_hfst=bool(re.search(r"(?m)\t0\.000000$", text)))
     edges: list[Edge] = [(q, a, r) for q, label, r in arcs for a in meaning.get(label, [_ESCAPES.get(label, label)])]
     starts = states[:1] if options.start is None else []
@@ -79,22 +86,22 @@ def _number(state: str) -> str:
 def _weight(fields: list[str], place: str) -> list[str]:
     """What is left of an arc after its label, which foma and HFST write twice."""
     label, *rest = fields[2:]
-    if rest and (rest[0] == label or {label, rest[0]} <= set(_EPSILONS)):
+    if rest and (rest[0] == label or {label, rest[0]} <= epsilon.IN_ATT_TEXT):
         rest = rest[1:]
     if len(rest) > 1 or not all(re.fullmatch(_WEIGHT, field) for field in rest):
-        raise InputError(f"{place}: input and output differ, so this is a transducer: give an acceptor")
+        raise InputError("input and output differ, so this is a transducer", "give an acceptor", place=place)
     return rest
 
 
 def _meanings(places: dict[str, str], doubts: Doubts, is_hfst: bool) -> dict[str, list[Label]]:
     """Only HFST prints a weight of 0, and its labels are never numbers that stand for symbols."""
-    symbols = {label: place for label, place in places.items() if label not in (*_EPSILONS, *_ESCAPES)}
+    symbols = {label: place for label, place in places.items() if label not in (*epsilon.IN_ATT_TEXT, *_ESCAPES)}
     meaning = read_symbols(symbols, "write <eps> for ε, and an arc for each symbol", doubts)
     if not is_hfst and "0" in places.keys() - doubts.question_alphabet and all(label.isdigit() for label in places):
-        said = f"{places['0']}: 0 is read as an ordinary symbol, but with no symbol table OpenFst takes it for ε"
-        if doubts.take_probable(f"{said}: write <eps> if it is, or add --loose-labels to read ε"):
+        cause = "0 is read as an ordinary symbol, but with no symbol table OpenFst takes it for ε"
+        if doubts.reads_loosely(cause, "write <eps> if it is", places["0"], "ε"):
             meaning["0"] = [EPSILON]
-    return meaning | {label: [EPSILON] for label in _EPSILONS}
+    return meaning | {label: [EPSILON] for label in epsilon.IN_ATT_TEXT}
 
 
 def write(listing: Listing) -> Iterator[str]:
@@ -102,8 +109,8 @@ def write(listing: Listing) -> Iterator[str]:
     label: dict[Label, str] = {a: a for a in listing.alphabet}
     label.update({" ": "@_SPACE_@", "\t": "@_TAB_@"})
     for a in listing.alphabet:
-        if a in (*_EPSILONS, *_ESCAPES) or " " in label[a] or not label[a].isprintable():
-            raise InputError(f"AT&T text cannot hold the symbol {quote(a)}: write JSON")
+        if a in (*epsilon.IN_ATT_TEXT, *_ESCAPES) or " " in label[a] or not label[a].isprintable():
+            raise InputError(f"AT&T text cannot hold the symbol {quote(a)}", "write JSON")
     label[EPSILON] = "<eps>"
     used = {a for _, a, _ in listing.edges()}
     Sigma = {a for a in used if a is not EPSILON}

@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 
-from ..notation.errors import InputError
+from ..messages import InputError
+from ..notation import epsilon
 from ..notation.listing import Listing
-from ..notation.names import EPSILON_SIGNS, QUOTED, Edge, quote, spell, states_by_id
+from ..notation.names import QUOTED, Edge, quote, spell, states_by_id
 from ..pictures import drawing, graphviz
 from ..pictures.drawing import NOTHING_ACCEPTS
 from .reading.assembly import assemble
 from .reading.document import Document, Doubts, Options
-from .reading.labels import other_machine, read_lists, spell_labels
+from .reading.labels import MEALY, other_machine, read_lists, spell_labels
 
 COMMENT = r"/\*(?>(?:[^*]|\*(?!/))*)(?:\*/)?|//[^\n]*+|\#[^\n]*+"
 _TOKEN = re.compile(rf"(?s:{QUOTED})|{COMMENT}|[<{{}}]|[^\s;]")
@@ -55,7 +56,9 @@ def _html_strings(text: str) -> set[str]:
             last = token[0]
     depths = list(accumulate(1 if brace == "{" else -1 for brace in braces))
     if 0 in depths[:-1] or last != "}":
-        raise InputError("more text follows the graph's closing brace: keep one graph in a file, and match its braces")
+        raise InputError(
+            "more text follows the graph's closing brace", "keep one graph in a file, and match its braces"
+        )
     return strings
 
 
@@ -99,7 +102,7 @@ def _arrows(graph: graphviz.Graph, html_strings: set[str], doubts: Doubts) -> It
         if "invis" in edge.get("style"):
             continue
         if direction == "none":
-            doubts.add(f"the edge {spell(tail)} -> {spell(head)} is drawn with no arrowhead: remove dir=none")
+            doubts.add(f"the edge {spell(tail)} -> {spell(head)} is drawn with no arrowhead", "remove dir=none")
         if direction != "back":
             yield _Arrow(tail, label, head)
         if direction in ("back", "both"):
@@ -126,7 +129,7 @@ def _without_equal_outputs(arrows: list[_Arrow]) -> list[_Arrow]:
 def read(text: str, options: Options) -> Document:
     graph = graphviz.Graph(text, "reading DOT")
     if not graph.is_directed():
-        raise InputError("this is an undirected graph, not an automaton: write digraph, with -> for edges")
+        raise InputError("this is an undirected graph, not an automaton", "write digraph, with -> for edges")
     doubts = Doubts(options)
     html_strings = _html_strings(text)
     nodes = {node.name: _node(node, html_strings) for node in graph.nodes()}
@@ -139,7 +142,7 @@ def read(text: str, options: Options) -> Document:
         if move.label not in places:
             places[move.label] = f"the edge {spell(state[move.tail])} -> {spell(state[move.head])}"
             _require_acceptor_label(move.label, places[move.label])
-    meaning = read_lists(places, EPSILON_SIGNS, doubts)
+    meaning = read_lists(places, epsilon.IN_A_DRAWING, doubts)
     edges: list[Edge] = [(state[move.tail], a, state[move.head]) for move in moves for a in meaning[move.label]]
     starts = [state[arrow.head] for arrow in arrows if arrow.tail in markers]
     bold = [q for name, q in state.items() if nodes[name].bold]
@@ -147,7 +150,9 @@ def read(text: str, options: Options) -> Document:
         starts = bold
     accept = [q for name, q in state.items() if nodes[name].accepts]
     if not accept and graph.get("comment") != NOTHING_ACCEPTS:
-        doubts.add(f'no state is drawn as accepting: give each shape=doublecircle, or add comment="{NOTHING_ACCEPTS}"')
+        doubts.add(
+            "no state is drawn as accepting", f'give each shape=doublecircle, or add comment="{NOTHING_ACCEPTS}"'
+        )
     return assemble(
         edges,
         options,
@@ -162,9 +167,9 @@ def read(text: str, options: Options) -> Document:
 
 def _require_acceptor_label(label: str, place: str) -> None:
     if not label:
-        raise InputError(f"{place} has no label: give it a symbol or ε, or give a start marker shape=point")
-    if "Mealy" in (other_machine(re.sub(QUOTED, "x", label)) or ""):
-        raise InputError(f"{place} is labelled {quote(label)}: in/out labels mean a Mealy machine, not an acceptor")
+        raise InputError(f"{place} has no label", "give it a symbol or ε, or give a start marker shape=point")
+    if other_machine(re.sub(QUOTED, "x", label)) is MEALY:
+        raise InputError(f"{place} is labelled {quote(label)}", "in/out labels mean a Mealy machine, not an acceptor")
 
 
 def write(listing: Listing) -> Iterator[str]:

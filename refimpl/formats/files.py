@@ -5,30 +5,23 @@ import os
 import re
 import shutil
 import sys
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import TypeVar, cast
 
-from .. import confirmed
-from ..notation.errors import InputError, about
+from ..messages import InputError, Message, OverLimit, Warn, in_file, lift
 from ..notation.listing import Listing
-from ..notation.names import State
 from ..pictures import drawing, tikz
-from ..textbook import DFA, NFA, Regex
-from . import att, dot, json, mata, regex, typed
+from . import att, dot, freeform, json, mata, regex
 from .reading import foreign, markup
-from .reading.document import Document, Options, Rival
+from .reading.document import Document, Options, with_rivals
 from .regex import writing as expressions
 from .table import writing
 
-S = TypeVar("S", bound=State)
-Warn = Callable[[str], object]
 ALIASES = {
     "jff": "jflap", "gv": "dot", "vtf": "mata", "md": "markdown", "txt": "table", "text": "table", "tex": "tikz",
 }  # fmt: skip
@@ -46,7 +39,7 @@ READERS: dict[str, Callable[[str, Options], Document]] = {
     "mata": mata.read,
     "att": att.read,
     "regex": regex.read,
-    **dict.fromkeys(["table", "csv", "tsv", "markdown"], typed.read),
+    **dict.fromkeys(["table", "csv", "tsv", "markdown"], freeform.read),
 }
 _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
     "json": lambda listing, warn: json.write(listing),
@@ -95,13 +88,17 @@ def decode(data: bytes, warn: Warn) -> str:
     else:  # In the Greek code page these bytes are δ, ε, λ and Σ. Standing alone, they are hardly ä, å, ë and Ó.
         greek = re.sub(rb"(?<!\w)[\xe4\xe5\xeb\xd3](?!\w)", b"", data).isascii()
         encoding = "Windows-1253" if greek else "Windows-1252"
-        warn(f"this is not UTF-8, so it is read as {encoding}: if names or symbols look wrong, save it as UTF-8")
+        warn(
+            Message(
+                f"this is not UTF-8, so it is read as {encoding}", ("if names or symbols look wrong, save it as UTF-8",)
+            )
+        )
     try:
         text = data.decode(encoding)
     except (ValueError, LookupError) as error:
-        raise InputError(f"this is not text in {encoding} ({error}): save it as UTF-8") from None
+        raise InputError(f"this is not text in {encoding} ({error})", "save it as UTF-8") from None
     if re.search("[\0\ud800-\udfff]", text):
-        raise InputError("this is not a text file: save or export the automaton as JSON, JFLAP, CSV, DOT or .mata")
+        raise InputError("this is not a text file", "save or export the automaton as JSON, JFLAP, CSV, DOT or .mata")
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
@@ -128,7 +125,7 @@ def _unfenced(text: str) -> str:
     if not held or any(line.cells for line in page.lines):
         return text
     if len(set(held)) > 1:
-        raise InputError("two fences each hold an automaton: keep one")
+        raise InputError("two fences each hold an automaton", "keep one")
     return "\n" * text.count("\n", 0, max(0, text.find(held[0]))) + held[0]
 
 
@@ -137,7 +134,7 @@ def parse(data: bytes, name: str, options: Options) -> Document:
     foreign.refuse_binary(data)
     text = _unfenced(decode(data, options.warn))
     if not text.strip():
-        raise InputError("the file is empty: give one that holds an automaton")
+        raise InputError("the file is empty", "give one that holds an automaton")
     format = ALIASES.get(options.format, options.format) if options.format else _format(text, name)
     return parse_text(text, format, options)
 
@@ -145,47 +142,49 @@ def parse(data: bytes, name: str, options: Options) -> Document:
 def parse_text(text: str, format: str, options: Options) -> Document:
     """The automaton in this text. Its doubts become warnings."""
     if format not in READERS:
-        raise InputError(f"{format} is not a format that is read: use one of {', '.join(READERS)}")
-    document = READERS[format](text, options)
-    doubts = list(dict.fromkeys(document.doubts.readable + document.doubts.open))
+        raise InputError(f"{format} is not a format that is read", f"use one of {', '.join(READERS)}")
+    document = with_rivals(partial(READERS[format], text), options)
+    doubts = document.doubts.warnings()
     for doubt in doubts[:MAX_DOUBTS]:
         options.warn(doubt)
     if len(doubts) > MAX_DOUBTS:
-        options.warn(f"{len(doubts) - MAX_DOUBTS:,} more doubts are left out")
-    loosely = replace(options, loose_labels=True, warn=lambda message: None)
-    probable = [Rival(cache(lambda: READERS[format](text, loosely)), doubt) for doubt in document.doubts.readable[:1]]
+        options.warn(Message(f"{len(doubts) - MAX_DOUBTS:,} more doubts are left out"))
     has_long_symbols = any(len(a) > 1 for a in options.question_alphabet)
     is_by_a_program = format == "json" or (format in ("mata", "att") and has_long_symbols)
-    return replace(
-        document, rivals=[*document.rivals, *probable], is_typed=not (is_by_a_program or options.literal_labels)
-    )
+    return replace(document, is_typed=not (is_by_a_program or options.literal_labels))
 
 
-def _name(path: str | os.PathLike[str]) -> str:
+def name_of(path: str | os.PathLike[str]) -> str:
+    """What messages call a file."""
     return "standard input" if path == "-" else os.fspath(path)
 
 
 def contents(path: str | os.PathLike[str], options: Options) -> bytes:
     """The bytes of a file, or of standard input for `-`."""
-    with about(_name(path)):
+    with in_file(name_of(path)):
         data = bytearray()
         try:
             with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
                 while len(data) <= options.max_bytes and (block := file.read(2**20)):
                     data += block
         except OSError as error:
-            raise InputError(f"{error.strerror}: give the path of a file that can be read") from None
+            raise InputError(str(error.strerror), "give the path of a file that can be read") from None
         if len(data) > options.max_bytes:
-            raise InputError(f"the file is over {options.max_bytes:,} bytes: raise the limit with --max-bytes")
+            raise OverLimit(f"the file is over {options.max_bytes:,} bytes", *lift("max-bytes"))
         return bytes(data)
 
 
 def read(path: str | os.PathLike[str], options: Options, data: bytes | None = None) -> Document:
     """The automaton in a file, whose `data` may be at hand. Errors and warnings start with the file's name."""
-    name = _name(path)
+    name = name_of(path)
     data = contents(path, options) if data is None else data
-    with about(name):
-        return parse(data, name, replace(options, warn=cache(lambda message: options.warn(f"{name}: {message}"))))
+    with in_file(name):
+        return parse(data, name, warning_of(name, options))
+
+
+def warning_of(name: str, options: Options) -> Options:
+    """The options, with each warning said once and of this file."""
+    return replace(options, warn=cache(lambda message: options.warn(message.in_file(name))))
 
 
 def render(listing: Listing, format: str, warn: Warn = lambda message: None) -> Iterator[bytes]:
@@ -222,16 +221,6 @@ def save(chunks: Iterable[bytes], path: str | os.PathLike[str]) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written ({error.strerror}): choose another path") from None
-
-
-def dump(machine: DFA[S] | NFA[S] | Regex, path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Write a machine or an expression in `format`, or else in the format that the path's extension names."""
-    format = ALIASES.get(format, format) if format else extension(path)
-    if format not in WRITERS:
-        raise InputError(f"{os.fspath(path)}: no format is called {format!r}: use one of {', '.join(WRITERS)}")
-    if isinstance(machine, Regex) and format == "regex":
-        save([expressions.line(machine).encode() + b"\n"], path)
-        return
-    M = cast(NFA[S], confirmed.from_regex(machine)) if isinstance(machine, Regex) else machine
-    save(render(Listing.of(M), format, warnings.warn), path)
+        raise InputError(
+            f"cannot be written ({error.strerror})", "choose another path", place=os.fspath(path)
+        ) from None

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from html import escape
 from xml.etree.ElementTree import Element, ParseError
@@ -10,9 +10,10 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from ..notation.errors import InputError
+from ..messages import InputError, Message, Setting, Warn
+from ..notation import epsilon
 from ..notation.listing import Listing
-from ..notation.names import EPSILON_SIGNS, Edge, Label, State, fresh, quote, spell, states_by_id
+from ..notation.names import Edge, Label, State, fresh, quote, spell, states_by_id
 from ..textbook import EPSILON
 from . import regex
 from .reading.assembly import assemble
@@ -33,9 +34,9 @@ def read(text: str, options: Options) -> Document:
     try:
         root: Element = fromstring(text.lstrip())
     except DefusedXmlException:
-        raise InputError("the XML declares entities, which are never expanded: remove its DOCTYPE") from None
+        raise InputError("the XML declares entities, which are never expanded", "remove its DOCTYPE") from None
     except (ParseError, ValueError) as error:
-        raise InputError(f"not well-formed XML ({error}): mend it there, or save it again from JFLAP") from None
+        raise InputError(f"not well-formed XML ({error})", "correct it, or save it again from JFLAP") from None
     if _LITERAL in text:
         options = replace(options, literal_labels=True)
     if _text(root, "type") == "re":
@@ -60,13 +61,13 @@ def read(text: str, options: Options) -> Document:
         arrows = [(_text(t, "from"), t.findtext("read", ""), _text(t, "to")) for t in root.iter("transition")]
     state = states_by_id({i: name or f"q{i}" for i, name in zip(ids, captions, strict=True)}, options.max_depth)
     if "" in state or len(state) < len(ids):
-        raise InputError("a <state> has no id, or the id of another: give each state an id of its own")
+        raise InputError("a <state> has no id, or the id of another", "give each state an id of its own")
     if len(starts) > 1:
-        raise InputError(f"the states with ids {', '.join(starts)} are all initial, and JFLAP allows one: keep one")
+        raise InputError(f"the states with ids {', '.join(starts)} are all initial, and JFLAP allows one", "keep one")
     for i in (*starts, *accept, *(end for source, _, target in arrows for end in (source, target))):
         if i not in state:
             raise InputError(
-                f"the state id {quote(i)} is used, but no <state> has it: add the state, or correct the id"
+                f"the state id {quote(i)} is used, but no <state> has it", "add the state, or correct the id"
             )
     edges = _edges([(state[i], label, state[j]) for i, label, j in arrows], set(state.values()), alphabet, options)
     labels = {state[i]: label for i, node in zip(ids, nodes, strict=True) if (label := node.findtext("label"))}
@@ -92,10 +93,10 @@ def _require_acceptor(root: Element) -> None:
     kinds = [_text(root, "type"), *(s.get("type", "") for s in root.iter("structure"))]
     kind = next((kind for kind in kinds if kind not in wrappers), "")
     if root.tag != "structure" or not kind:
-        raise InputError("this XML is not a JFLAP file, as it has no <structure> with a type: give a .jff file")
+        raise InputError("this XML is not a JFLAP file, as it has no <structure> with a type", "give a .jff file")
     if kind != "fa":
         what = _KINDS.get(kind, "something else")
-        raise InputError(f"JFLAP type {quote(kind)} is {what}, not a finite acceptor: give a finite automaton")
+        raise InputError(f"JFLAP type {quote(kind)} is {what}, not a finite acceptor", "give a finite automaton")
 
 
 def _edges(
@@ -127,10 +128,13 @@ def _words(label: str, alphabet: list[str] | None, used: set[str], place: str, o
     if meant != words and options.loose_labels:
         return meant
     if meant != words:
-        mend = "draw an arrow for each symbol and leave ε's label empty, or add --loose-labels"
-        options.warn(f"{place} is read as JFLAP reads it, as {_say(words)}: {mend} to read {_say(meant)}")
+        fix = "draw an arrow for each symbol and leave ε's label empty"
+        loosely = Setting("loose-labels", f"add {{}} to read {_say(meant)}", True)
+        options.warn(Message(f"{place} is read as JFLAP reads it, as {_say(words)}", (fix, loosely)))
     elif _EXPRESSION.search(label) and label != "[[-[]":
-        options.warn(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}: draw its states")
+        options.warn(
+            Message(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}", ("draw its states",))
+        )
     return words
 
 
@@ -151,8 +155,10 @@ def _as_meant(label: str, alphabet: list[str] | None, used: set[str]) -> list[li
         parts = [label.strip() or label]
     words: list[list[str]] = []
     for part in parts:
-        suspicion = None if part in (alphabet or ()) and part not in EPSILON_SIGNS else suspect(part, used)
-        is_plain = part not in EPSILON_SIGNS and len(part) == 1  # JFLAP has no quotes to put e or $ beyond doubt.
+        suspicion = None if part in (alphabet or ()) and part not in epsilon.IN_A_DRAWING else suspect(part, used)
+        is_plain = (
+            part not in epsilon.IN_A_DRAWING and len(part) == 1
+        )  # JFLAP has no quotes to put e or $ beyond doubt.
         if suspicion and suspicion.reading and not is_plain:
             words += [[] if a is EPSILON else _as_simulated(a, alphabet)[0] for a in suspicion.reading]
         else:
@@ -182,17 +188,22 @@ def _reads(label: Label) -> str:
     return f"<read>&#{ord(label)};</read>"
 
 
-def write(listing: Listing, warn: Callable[[str], object]) -> Iterator[str]:
+def write(listing: Listing, warn: Warn) -> Iterator[str]:
     for a in listing.alphabet:
         if not re.fullmatch(r"[\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]", a):
-            raise InputError(f"JFLAP cannot hold the symbol {quote(a)}, as it needs one XML character: write JSON")
+            raise InputError(f"JFLAP cannot hold the symbol {quote(a)}, as it needs one XML character", "write JSON")
         if a in (" ", "λ"):
-            warn(f"JFLAP 8 takes the symbol {quote(a)} for ε, or will not open the file: use JFLAP 7, or rename it")
+            warn(
+                Message(
+                    f"JFLAP 8 takes the symbol {quote(a)} for ε, or will not open the file",
+                    ("use JFLAP 7, or rename it",),
+                )
+            )
     gap = max(130, 40 + 8 * max(map(len, listing.captions)))  # JFLAP draws a state 40 pixels wide.
     turn = 2 * math.pi / len(listing)
     radius = gap / 2 / math.sin(turn / 2) if len(listing) > 1 else 0
     yield '<?xml version="1.0" encoding="UTF-8" standalone="no"?>\n<structure>\n\t<type>fa</type>'
-    if not EPSILON_SIGNS.isdisjoint(listing.alphabet):
+    if not epsilon.IN_A_DRAWING.isdisjoint(listing.alphabet):
         yield f"\t{_LITERAL}"
     yield "\t<automaton>"
     for i, caption in enumerate(listing.captions):

@@ -7,10 +7,11 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from ..notation.errors import InputError
-from ..notation.listing import Listing, S
+from ..messages import InputError, OverLimit, lift
+from ..notation.listing import Listing
 from ..notation.names import Edge, Label, State, as_text, natural, printable, quote
 from ..textbook import DFA, EPSILON, NFA
+from ..textbook.automata import S
 from .reading.assembly import assemble
 from .reading.document import Document, Doubts, Options
 from .reading.labels import read_symbols
@@ -43,11 +44,13 @@ def decode(text: str) -> object:
     try:
         return json.loads(text, object_pairs_hook=tuple)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}, column {error.colno}: not JSON ({error.msg}): mend it there") from None
+        raise InputError(
+            f"not JSON ({error.msg})", "correct it", place=f"line {error.lineno}, column {error.colno}"
+        ) from None
     except RecursionError:
-        raise InputError("the JSON is nested too deeply to be an automaton: flatten it") from None
+        raise InputError("the JSON is nested too deeply to be an automaton", "flatten it") from None
     except ValueError:
-        raise InputError("a number has too many digits: put it in quotes") from None
+        raise InputError("a number has too many digits", "put it in quotes") from None
 
 
 def read(text: str, options: Options) -> Document:
@@ -91,7 +94,7 @@ def from_data(data: object, options: Options = _PLAINLY) -> Document:
     for a in sorted(places.keys() - alphabet) if reader.Sigma is not None else ():
         if not alphabet.issuperset(b for b in meaning[a] if b is not EPSILON):
             raise InputError(
-                f'{places[a]}: the symbol {_excerpt(a)} is not declared: add it to "alphabet", or correct it'
+                f"the symbol {_excerpt(a)} is not declared", 'add it to "alphabet", or correct it', place=places[a]
             )
     if changed := {a for a in meaning if meaning[a] != [a]}:
         edges = [(q, b, r) for q, a, r in edges for b in (meaning[a] if a is not EPSILON and a in changed else [a])]
@@ -114,12 +117,13 @@ def _keys(found: dict[str, object]) -> dict[str, str]:
         role = _ROLES.get(_bare(name), "")
         rivals = ["start", "starts"] if role.startswith("start") else [role]
         for other in (key[rival] for rival in rivals if role and rival in key):
-            raise InputError(f'the keys "{other}" and "{name}" say the same thing: keep one')
+            raise InputError(f'the keys "{other}" and "{name}" say the same thing', "keep one")
         key[role] = name
     if any(_bare(name) not in _ROLES for name in found) or not {"transitions", "accept"} <= key.keys():
         raise InputError(
             f'found the keys {", ".join(map(quote, found)) or "(none)"}, but the keys wanted are "transitions",'
-            ' "start" and "accept", and optionally "states" and "alphabet": rename, add or remove keys to match'
+            ' "start" and "accept", and optionally "states" and "alphabet"',
+            "rename, add or remove keys to match",
         )
     return key
 
@@ -128,10 +132,9 @@ def _starts(value: object, key: str, others: set[State], reader: "_Reader", doub
     """An array is one state that is a set. Where only its members are states, it was meant as a list."""
     members = reader.state(value, key, depth=1) if reader.max_depth > 1 and _is_flat(value) else None
     if isinstance(members, frozenset) and members and members not in others and members <= others:
-        said = f"{key}: the array is read as one state that is a set, but looks like a list of start states"
-        if key not in ("start", "initial_state") or doubts.take_probable(
-            f'{said}: write "starts", or add --loose-labels'
-        ):
+        cause = "the array is read as one state that is a set, but looks like a list of start states"
+        is_singular = key in ("start", "initial_state")
+        if not is_singular or doubts.reads_loosely(cause, 'write "starts"', key, "it as a list"):
             return list(members)
     return [reader.state(value, key)]
 
@@ -146,27 +149,30 @@ def _check_undeclared(edges: list[Edge], states: set[State], doubts: Doubts) -> 
         for i, (_, _, r) in enumerate(edges):
             if isinstance(r, frozenset):
                 raise InputError(
-                    f"transitions[{i}]: the target is an array, which means one state that is a set, yet no other"
-                    ' state is one: write a transition for each target, or declare the set under "states"'
+                    "the target is an array, which means one state that is a set, yet no other state is one",
+                    'write a transition for each target, or declare the set under "states"',
+                    place=f"transitions[{i}]",
                 )
     if edges and all(a in states and r not in states for _, a, r in edges):
-        doubts.add("transitions: each symbol is a state, and no target is: write [from, symbol, to] in that order")
+        doubts.add(
+            "each symbol is a state, and no target is", "write [from, symbol, to] in that order", place="transitions"
+        )
 
 
 def _object(value: object, place: str) -> dict[str, object]:
     if not isinstance(value, tuple | dict):
-        raise InputError(f"{place}: {_excerpt(value)} is not a JSON object: write {{...}} here")
+        raise InputError(f"{_excerpt(value)} is not a JSON object", "write {...} here", place=place)
     members: dict[str, object] = {}
     for key, member in value.items() if isinstance(value, dict) else value:
         if key in members:
-            raise InputError(f"{place}: duplicate key {quote(key)}: merge the two, or remove one")
+            raise InputError(f"duplicate key {quote(key)}", "merge the two, or remove one", place=place)
         members[key] = member
     return members
 
 
 def _array(value: object, place: str) -> Iterator[tuple[object, str]]:
     if not isinstance(value, list):
-        raise InputError(f"{place}: {_excerpt(value)} is not an array: write [...] here")
+        raise InputError(f"{_excerpt(value)} is not an array", "write [...] here", place=place)
     return ((item, f"{place}[{i}]") for i, item in enumerate(value))
 
 
@@ -199,22 +205,26 @@ class _Reader:
         q: State
         if type(value) is list:
             if depth >= self.max_depth:
-                raise InputError(f"{place}: sets are nested more than {depth} deep: raise the limit with --max-depth")
+                raise OverLimit(f"sets are nested more than {depth} deep", *lift("max-depth"), place=place)
             q = frozenset([r if type(r) is str else self.state(r, place, depth + 1) for r in value])
             q = self.sets.setdefault(q, q)
         elif type(value) is str or type(value) is int:
             q = value
         else:
-            raise InputError(f"{place}: {_excerpt(value)} is not a state: write a string, an integer or an array")
+            raise InputError(f"{_excerpt(value)} is not a state", "write a string, an integer or an array", place=place)
         if not depth and self.Q is not None and q not in self.Q:
             several = isinstance(q, frozenset) and q <= self.Q and place.startswith("transitions")
-            mend = "write a transition for each target" if several else "correct the name"
-            raise InputError(f'{place}: the state {_excerpt(value)} is not declared: add it to "states", or {mend}')
+            fix = "write a transition for each target" if several else "correct the name"
+            raise InputError(
+                f"the state {_excerpt(value)} is not declared", f'add it to "states", or {fix}', place=place
+            )
         return q
 
     def symbol(self, value: object, place: str) -> str:
         if type(value) is not str or not value:
-            raise InputError(f"{place}: {_excerpt(value)} is not a symbol: write a non-empty string (ε is not one)")
+            raise InputError(
+                f"{_excerpt(value)} is not a symbol", "write a non-empty string (ε is not one)", place=place
+            )
         self.places.setdefault(value, place)
         return value
 
@@ -227,7 +237,7 @@ class _Reader:
             if isinstance(item, tuple | dict):
                 item = _in_order(_object(item, place))
             if type(item) is not list or len(item) != 3:
-                raise InputError(f"{place}: {_excerpt(item)} is not a transition: write [from, symbol, to]")
+                raise InputError(f"{_excerpt(item)} is not a transition", "write [from, symbol, to]", place=place)
             edges.append((self.state(item[0], place), self.label(item[1], place), self.state(item[2], place)))
         return edges
 
@@ -244,7 +254,7 @@ class _Reader:
         integers = {str(q): q for q in known if type(q) is int}
         for q in sorted(rows.keys() & integers.keys() & known):
             raise InputError(
-                f'transitions[{quote(q)}]: the key could mean {q} or "{q}": write [from, symbol, to] triples'
+                f'the key could mean {q} or "{q}"', "write [from, symbol, to] triples", place=f"transitions[{quote(q)}]"
             )
         source = {q: self.state(integers.get(q, q), f"transitions[{quote(q)}]") for q in rows}
         return [(source[q], a, r) for q, row in rows.items() for a, r in row]

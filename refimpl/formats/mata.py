@@ -1,9 +1,9 @@
 """The .mata format with explicit symbols, and its forerunner .vtf."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from ..notation.errors import InputError
+from ..messages import InputError, Message, Warn
 from ..notation.listing import Listing
 from ..notation.names import QUOTED, Label, fresh, quote, states_by_id, unquote
 from ..textbook import EPSILON
@@ -24,7 +24,7 @@ def _lines(text: str) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate([*text.split("\n"), ""], 1):
         found = re.findall(rf'{QUOTED}|#.*|[^\s"]+|"', line) if '"' in line or "#" in line else line.split()
         if '"' in found:
-            raise InputError(f"line {number}: a quote is not closed: close it")
+            raise InputError("a quote is not closed", "close it", place=f"line {number}")
         tokens += [token for token in found if token[0] != "#"]
         if tokens and tokens[-1].endswith("\\"):
             tokens[-1:] = filter(None, [tokens[-1][:-1]])
@@ -42,7 +42,7 @@ def read(text: str, options: Options) -> Document:
     number, header = next(lines, (1, ["nothing"]))
     if header not in (["@NFA-explicit"], ["@NFA"], ["@DFA-explicit"], ["@DFA"]):
         raise InputError(
-            f"line {number}: {' '.join(header)[:40]} is not supported: give an @NFA-explicit or @NFA section"
+            f"{' '.join(header)[:40]} is not supported", "give an @NFA-explicit or @NFA section", place=f"line {number}"
         )
     doubts = Doubts(options)
     lists: dict[str, list[str]] = {}
@@ -51,12 +51,18 @@ def read(text: str, options: Options) -> Document:
         if tokens[0] in _LISTS:
             lists.setdefault(_LISTS[tokens[0]], []).extend(tokens[1:])
         elif tokens[0][0] == "@":
-            raise InputError(f"line {number}: a second section starts here: keep one automaton in a file")
+            raise InputError("a second section starts here", "keep one automaton in a file", place=f"line {number}")
         elif tokens[0][0] == "%":
             if not _IGNORED.fullmatch(tokens[0]):
-                doubts.add(f"line {number}: the key {tokens[0]} is unknown, and is ignored: correct it, or remove it")
+                doubts.add(
+                    f"the key {tokens[0]} is unknown, and is ignored",
+                    "correct it, or remove it",
+                    place=f"line {number}",
+                )
         elif len(tokens) != 3 or tokens[1] == '""':
-            raise InputError(f"line {number}: this is not a transition: write a source, a symbol and a target")
+            raise InputError(
+                "this is not a transition", "write a source, a symbol and a target", place=f"line {number}"
+            )
         else:
             arrows.append((number, tokens))
     declared = {key: set(map(_value, lists[key])) - {""} for key in ("states", "alphabet") if lists.get(key)}
@@ -66,7 +72,9 @@ def read(text: str, options: Options) -> Document:
 
     def member(token: str, of: str, place: str) -> str:
         if of in declared and _value(token) not in declared[of]:
-            raise InputError(f"{place}: {token} is not among the declared {of}: add it to %{of.title()}, or correct it")
+            raise InputError(
+                f"{token} is not among the declared {of}", f"add it to %{of.title()}, or correct it", place=place
+            )
         return _value(token)
 
     places: dict[str, str] = {}
@@ -103,7 +111,9 @@ def _formula(tokens: list[str], key: str) -> tuple[bool, list[str]]:
         return parts == ["\\true"], []
     shape = "".join(map(_kind_of_part, parts))
     if not re.fullmatch(r"(q(\|?q)*)?|!q(&!q)*", shape):
-        raise InputError(f"{key}: this formula is not supported: list the states, or write !p & !q for all but those")
+        raise InputError(
+            "this formula is not supported", "list the states, or write !p & !q for all but those", place=key
+        )
     return "!" in shape, [part for part in parts if part not in "!&|"]
 
 
@@ -118,20 +128,25 @@ def _is_plain(text: str) -> bool:
     return bool(re.fullmatch(r"\w+", text)) and text not in ("true", "false")
 
 
-def _symbol(a: str, warn: Callable[[str], object]) -> str:
+def _symbol(a: str, warn: Warn) -> str:
     if not a.isprintable():
-        raise InputError(f".mata cannot hold the symbol {quote(a)}, which is not printable: write JSON")
+        raise InputError(f".mata cannot hold the symbol {quote(a)}, which is not printable", "write JSON")
     if re.fullmatch(r"[\w+*.,:;<=>?^~$/'{}\[\]-]+", a) and a not in ("true", "false"):
         return a
-    warn(f"Mata's own loader keeps the quotes around the symbol {quote(a)}: for Mata, rename it")
+    warn(Message(f"Mata's own loader keeps the quotes around the symbol {quote(a)}", ("for Mata, rename it",)))
     return quote(a)
 
 
-def write(listing: Listing, warn: Callable[[str], object]) -> Iterator[str]:
+def write(listing: Listing, warn: Warn) -> Iterator[str]:
     label: dict[Label, str] = {a: _symbol(a, warn) for a in listing.alphabet}
     if any(a is EPSILON for _, a, _ in listing.edges()):
         label[EPSILON] = fresh("eps", label)
-        warn("Mata's own parser ignores %Epsilon, so it reads another language: for Mata, use remove-epsilon first")
+        warn(
+            Message(
+                "Mata's own parser ignores %Epsilon, so it reads another language",
+                ("for Mata, use remove-epsilon first",),
+            )
+        )
     symbols = set(label.values())
     names = listing.captions
     if not all(map(_is_plain, names)) or not symbols.isdisjoint(names):  # Mata would take such a symbol for a state.

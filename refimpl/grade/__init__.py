@@ -1,1 +1,1 @@
-"""Judging answers: one, by its language, its shape and its slips; then a class, and a whole homework."""
+"""Judging answers: one answer, a class's answers to one question, and a whole homework. Start with `marking`."""

@@ -1,4 +1,4 @@
-"""From a question and an answer to PASS, FAIL or ERROR. No answer fails on a reading that is in doubt."""
+"""From a question and an answer to PASS, FAIL or ERROR. `Exercise.verdict_on` is the whole policy."""
 
 import os
 from collections.abc import Iterator
@@ -7,18 +7,20 @@ from functools import partial
 from itertools import product
 
 from .. import confirmed, engine, sources
-from ..formats import Document, InputError, Options
+from ..formats import Document, Options
+from ..formats.reading.document import LABELS
 from ..formats.table import writing
-from ..notation.errors import about
+from ..messages import InputError, Message, Setting
 from ..notation.listing import Listing
 from ..notation.names import quote
 from ..notation.words import spell_word
-from .answers import Verdict, disagreement, foreign_symbols, judge, spell_run, word_against_all
-from .results import Result, no_verdict
+from .answers import disagreement, foreign_symbols, judge, spell_run, word_against_all
+from .results import Result
 from .shapes import FORMS, SHAPES
 
 MAX_SHOWN = 16  # States, and symbols, of a table that is shown as it was read.
 _PLUS = {"union": "reading + as union", "repeat": "reading + as repeat (one or more)"}
+_MODEL_IN_DOUBT = "no verdict, as the model answer is in doubt: tell whoever set the question"
 
 
 class Exercise:
@@ -28,20 +30,25 @@ class Exercise:
         self, source: sources.Given, options: Options, expect: str, max_states: int | None, at_most: int | None
     ) -> None:
         if expect not in SHAPES:
-            raise InputError(f"there is no shape {expect!r}: expect one of {', '.join(SHAPES)}")
+            raise InputError(f"there is no shape {expect!r}", f"expect one of {', '.join(SHAPES)}")
+        if at_most is not None and (type(at_most) is not int or at_most < 1):
+            raise InputError(f"a machine cannot have at most {at_most!r} states", "give a whole number above 0")
         if at_most is not None and expect == "regex":
-            raise InputError("an expression has no states to count: expect another shape, or set no limit on them")
+            raise InputError("an expression has no states to count", "expect another shape", "set no limit on them")
         self.name = sources.name(source)
         self.expect = expect
         self.max_states = max_states
         self.at_most = at_most
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         with confirmed.noting_unconfirmed() as self.unconfirmed:
             self.question = self._read_question(source, replace(options, warn=self.warnings.append))
         self.options = replace(options, missing_rows=expect == "subset", question_alphabet=self.question.nfa.Sigma)
+        self.called = "NFA" if expect not in ("nfa", "epsilon-free") else "question's NFA"
+        if self.question.regex:
+            self.called = "question's expression"
 
     def _read_question(self, source: sources.Given, options: Options) -> Document:
-        """--from and --start are for the answers, unless the question cannot be read without them."""
+        """The question. The settings `format` and `start` are for the answers, unless it cannot be read without."""
         again = sources.rereadable(source, options)
         attempts = [replace(options, format=None, start=None), replace(options, format=None), options]
         for attempt in list(dict.fromkeys(attempts))[:-1]:
@@ -52,125 +59,148 @@ class Exercise:
         return again(options)
 
     def mark(self, source: sources.Given, progress: engine.Progress | None = None, max_cells: int = 0) -> Result:
-        file = os.fspath(source) if isinstance(source, str | os.PathLike) else sources.name(source)
-        warnings = list(self.warnings)
+        """Read one answer and judge it. An answer that cannot be read is an ERROR."""
+        warnings = list(map(self._of_the_question, self.warnings))
         options = replace(self.options, warn=warnings.append, max_cells=max_cells or self.options.max_cells)
         with confirmed.noting_unconfirmed() as unconfirmed:
             try:
-                answer = sources.read(source, options)
-                with about(sources.name(source)):
-                    result = self._mark(file, answer, progress)
+                result = self.verdict_on(sources.read(source, options), progress)
             except InputError as error:
-                result = no_verdict(file, str(error).removeprefix(f"{sources.name(source)}: "))
+                result = Result("ERROR", [replace(error.message, file="")])
         if result.verdict != "ERROR":
             result = replace(result, decided_by="engine" if unconfirmed | self.unconfirmed else "textbook")
-        return replace(result, warnings=warnings, model_warnings=self.warnings)
+        file = os.fspath(source) if isinstance(source, str | os.PathLike) else sources.name(source)
+        return replace(result, file=file, doubts=warnings)
 
-    def _mark(self, file: str, answer: Document, progress: engine.Progress | None) -> Result:
-        if answer.regex and self.expect != "nfa" and (self.expect not in FORMS or self.at_most is not None):
-            raise InputError(
-                "an expression has no states to judge: give an automaton, or add --expect regex or --expect any,"
-                " and no --at-most"
-            )
-        readings = [answer, *_rivals(answer, doubtful=False)]
-        verdicts = []
-        for reading in readings:
-            verdicts.append(self._judge(self.question, reading, progress))
-            if verdicts[-1].problems:
-                continue
-            if reading is answer and not answer.nfa.F and len(answer.doubts.open) > 1:
-                return no_verdict(file, f"no verdict, as this could explain a pass: {answer.doubts.open[0]}")
-            return self._result(file, [reading], verdicts[-1])
-        if excuse := self._excuse(file, answer):
-            return excuse
-        if odd := self._odd_symbols(answer):
-            readings = [rival for rival in _rivals(answer, doubtful=True) if not self._odd_symbols(rival)][:1]
-            if not readings:
-                known = ", ".join(map(quote, sorted(self.question.nfa.Sigma)[:10]))
-                doubt = f"{quote(odd[0][:60])} is read as a symbol, and the question has only {known}"
-                return _excused(file, f"{doubt}: write each symbol as the question does")
-            verdicts = [self._judge(self.question, readings[0])]
-        return self._result(file, readings, self._of_all(readings, verdicts))
+    def verdict_on(self, answer: Document, progress: engine.Progress | None) -> Result:
+        """The policy. A doubt is a place where a file may not mean what is read; docs/check.md has examples."""
+        self._require_the_right_form(answer)
 
-    def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Verdict:
+        # 1. A doubt that could make a wrong answer look right leaves no verdict.
+        for doubt in [*answer.doubts.serious, *map(self._of_the_question, self.question.doubts.serious)]:
+            return _withheld(doubt)
+
+        # 2. Where + has two readings, both are as good, and one that is right is enough.
+        results = []
+        for reading in [answer, *_rivals(answer, doubtful=False)]:
+            results.append((reading, self._judge(self.question, reading, progress)))
+            if results[-1][1].ok:
+                break
+        reading, result = results[-1]
+
+        # 3. If a doubtful reading of either file would give the opposite verdict, there is none.
+        for doubt in self._doubts_against(answer, result.ok):
+            return _withheld(doubt)
+        if result.ok:
+            return replace(result, note=f"{result.note}, {_PLUS[reading.plus]}") if reading.plus else result
+
+        # 4. Nor does an answer fail while any other doubt, or a symbol that may be misread, could be the cause.
+        for doubt in [*answer.doubts.open, *map(self._of_the_question, self.question.doubts.open)]:
+            return _withheld(doubt)
+        if misread := self._misread_symbols(answer):
+            probable = [rival for rival in _rivals(answer, doubtful=True) if not self._misread_symbols(rival)]
+            if not probable:
+                return _withheld(self._doubt_about(misread[0]))
+            results = [(probable[0], self._judge(self.question, probable[0]))]
+
+        # 5. The answer is wrong, however it is read.
+        return self._failure(results)
+
+    def _require_the_right_form(self, answer: Document) -> None:
+        """Refuse an expression where states are to be judged. Only `nfa` says outright that it is wrong."""
+        needs_states = self.expect not in FORMS or self.at_most is not None
+        if answer.regex and needs_states and self.expect != "nfa":
+            no_limit = "" if self.at_most is None else ", with no limit on states"
+            allow = Setting("expect", "allow expressions with {}" + no_limit, "any")
+            raise InputError("an expression has no states to judge", "give an automaton", allow)
+
+    def _judge(self, question: Document, answer: Document, progress: engine.Progress | None = None) -> Result:
         decide = partial(confirmed.counterexample, max_states=self.max_states, progress=progress)
-        return judge(question, answer, self.expect, decide, at_most=self.at_most, called=self._called)
+        return judge(question, answer, self.expect, decide, at_most=self.at_most, called=self.called)
 
-    @property
-    def _called(self) -> str:
-        return "expression" if self.question.regex else "NFA"
+    def _of_the_question(self, doubt: Message) -> Message:
+        return replace(doubt.in_file(self.name), kind="question", for_student=_MODEL_IN_DOUBT)
 
-    def _odd_symbols(self, answer: Document) -> list[str]:
-        """Those that the question lacks and that may be misread: all but a letter or digit that is no other case."""
-        Sigma = self.question.nfa.Sigma
-        foreign = foreign_symbols(self.question.nfa, answer.nfa) if answer.is_typed else []
-        return [a for a in foreign if len(a) > 1 or not (a.isascii() and a.isalnum()) or a.swapcase() in Sigma]
+    def _doubts_against(self, answer: Document, is_right: bool) -> Iterator[Message]:
+        """The doubts whose other reading gives the opposite verdict, or cannot be judged.
 
-    def _excuse(self, file: str, answer: Document) -> Result | None:
-        """A doubt that could explain the failure: one with no probable reading, or one whose reading passes."""
-        of_model = "the model answer is in doubt: tell whoever set the question"
-        if answer.doubts.open:
-            return _excused(file, f"{file}: {answer.doubts.open[0]}")
-        if self.question.doubts.open:
-            return _excused(file, f"{self.name}: {self.question.doubts.open[0]}", of_model)
-        for ours, theirs in product([None, *answer.rivals], [None, *self.question.rivals]):
-            if ours and ours.doubt:
-                excuse = _excused(file, f"{file}: {ours.doubt}")
-            elif theirs:
-                excuse = _excused(file, f"{self.name}: {theirs.doubt}", of_model)
+        Against an answer that is right, only its own more probable reading counts. So [ab] may stay a class.
+        """
+        for of_answer, of_question in product([None, *answer.rivals], [None, *self.question.rivals]):
+            is_more_probable = of_answer and of_answer.choices == {LABELS} and not of_question
+            if is_right and not is_more_probable:
+                continue
+            if of_answer and of_answer.doubt:
+                doubt = of_answer.doubt
+            elif of_question and of_question.doubt:
+                doubt = self._of_the_question(of_question.doubt)
             else:
                 continue
             try:
-                question = theirs.read() if theirs else self.question
-                reading = ours.read() if ours else answer
-                if question and reading and not self._judge(question, reading).problems:
-                    return excuse
-            except InputError:  # There is no telling.
-                return excuse
-        return None
+                question = of_question.read() if of_question else self.question
+                reading = of_answer.read() if of_answer else answer
+                if question and reading and self._judge(question, reading).ok != is_right:
+                    yield doubt
+            except InputError:
+                yield doubt
 
-    def _of_all(self, readings: list[Document], verdicts: list[Verdict]) -> Verdict:
-        """Where + has two readings and both are wrong, one word should show it of both."""
-        if len(readings) == 1 or any(verdict.counterexample is None for verdict in verdicts):
-            return min(verdicts, key=lambda verdict: verdict.counterexample is not None)
+    def _misread_symbols(self, answer: Document) -> list[str]:
+        """The answer's symbols that may have been misread, such as `A` or `%` where the question has `a`."""
+        Sigma = self.question.nfa.Sigma
+
+        def is_plainly_another(a: str) -> bool:
+            return len(a) == 1 and a.isascii() and a.isalnum() and a.swapcase() not in Sigma
+
+        foreign = foreign_symbols(self.question.nfa, answer.nfa) if answer.is_typed else []
+        return [a for a in foreign if not is_plainly_another(a)]
+
+    def _doubt_about(self, symbol: str) -> Message:
+        known = ", ".join(map(quote, sorted(self.question.nfa.Sigma)[:10]))
+        cause = f"{quote(symbol[:60])} is read as a symbol, and the question has only {known}"
+        return Message(cause, ("write each symbol as the question does",))
+
+    def _failure(self, results: list[tuple[Document, Result]]) -> Result:
+        """One FAIL for all the readings, with the runs on its counterexample and with what was read."""
         N = self.question.nfa
-        if (w := word_against_all(N, [reading.nfa for reading in readings])) is not None:
-            return judge(self.question, readings[0], self.expect, lambda A, B: w, called=self._called)
-        other = verdicts[1].counterexample or ()
-        also = disagreement(self._called, other, N.accepts(other), N.Sigma | readings[1].nfa.Sigma)
-        return verdicts[0].with_problem(f"that is {_PLUS['union']}; {_PLUS['repeat']}, {also}")
-
-    def _result(self, file: str, readings: list[Document], verdict: Verdict) -> Result:
-        answer = readings[0]
-        w = verdict.counterexample
-        runs = []
-        for title, document in ("NFA:   ", self.question), ("answer:", answer):
-            if w is not None and not document.regex:
-                runs.append(f"{title} {spell_run(document.nfa, w)}")
-        return Result(
-            file,
-            verdict="FAIL" if verdict.problems else "PASS",
-            problems=verdict.problems,
-            discreet=verdict.discreet,
-            score=verdict.score,
-            note=f"{verdict.note}, {_PLUS[answer.plus]}" if answer.plus and not verdict.problems else verdict.note,
-            counterexample=w,
-            spelt_counterexample=None if w is None else spell_word(w, self.question.nfa.Sigma | answer.nfa.Sigma),
-            runs=runs,
-            read_as=[line for reading in readings for line in _as_read(reading)] if verdict.problems else [],
+        answer = results[0][0]
+        result = results[0][1] if len(results) == 1 else self._failure_of_both(results)
+        read_as = [line for reading, _ in results for line in _as_read(reading)]
+        if (w := result.counterexample) is None:
+            return replace(result, read_as=read_as)
+        return replace(
+            result,
+            read_as=read_as,
+            spelt_counterexample=spell_word(w, N.Sigma | answer.nfa.Sigma),
+            question_run=None if self.question.regex else spell_run(N, w),
+            answer_run=None if answer.regex else spell_run(answer.nfa, w),
         )
 
+    def _failure_of_both(self, results: list[tuple[Document, Result]]) -> Result:
+        """The FAIL where + has two readings and both are wrong. If one word shows that of both, it is given."""
+        (as_union, first), (as_repeat, second) = results
+        if first.counterexample is None or second.counterexample is None:
+            return first if first.counterexample is None else second
+        N = self.question.nfa
+        if (w := word_against_all(N, [as_union.nfa, as_repeat.nfa])) is not None:
+            return judge(self.question, as_union, self.expect, lambda A, B: w, called=self.called)
+        other = second.counterexample
+        also = disagreement(self.called, other, N.accepts(other), N.Sigma | as_repeat.nfa.Sigma)
+        both = replace(also, cause=f"that is {_PLUS['union']}; {_PLUS['repeat']}, {also.cause}")
+        return replace(first, faults=[*first.faults, both])
 
-def _rivals(document: Document, doubtful: bool) -> list[Document]:
+
+def _rivals(document: Document, doubtful: bool) -> Iterator[Document]:
+    """The other readings of a document that make sense: the doubtful ones, or those as good as the first."""
     found = (rival.read() for rival in document.rivals if bool(rival.doubt) == doubtful)
-    return [replace(reading, is_typed=document.is_typed) for reading in found if reading]
+    return (replace(reading, is_typed=document.is_typed) for reading in found if reading)
 
 
-def _excused(file: str, doubt: str, to_student: str | None = None) -> Result:
-    return no_verdict(file, f"no verdict, as this could explain a failure: {doubt}", to_student)
+def _withheld(doubt: Message) -> Result:
+    return Result("ERROR", [replace(doubt, cause=f"{doubt.cause}, so there is no verdict")])
 
 
 def _as_read(answer: Document) -> Iterator[str]:
+    """The expression or the table that was read, if a person typed it and it is small."""
     N = answer.nfa
     if answer.regex:
         text = str(answer.regex) if len(N.Q) < 1000 else "…"

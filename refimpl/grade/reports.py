@@ -9,6 +9,7 @@ from .results import Result
 
 
 def text(result: Result) -> Iterator[str]:
+    """One result, as lines for a terminal."""
     first, *rest = "\n".join(result.feedback()).split("\n")
     yield f"{result.verdict:<5} {result.file}: {first}"
     yield from (f"      {line}" for line in rest)
@@ -42,18 +43,18 @@ def row(result: Result) -> dict[str, object]:
     return found
 
 
-def homework_text(submissions: Sequence[Submission], feedback: str) -> Iterator[str]:
+def homework_text(submissions: Sequence[Submission]) -> Iterator[str]:
     for submission in submissions:
         yield f"{submission.folder}: {submission.total:g} of {sum(mark.worth for mark in submission.marks):g}"
         for mark in submission.marks:
-            yield from text(replace(mark.result.showing(feedback), file=mark.name))
+            yield from text(replace(mark.result, file=mark.name))
         yield ""
     yield summary([mark.result for submission in submissions for mark in submission.marks])
 
 
-def homework_data(submissions: Sequence[Submission], feedback: str) -> dict[str, object]:
+def homework_data(submissions: Sequence[Submission]) -> dict[str, object]:
     rows = []
     for submission in submissions:
-        marks = {m.name: row(m.result.showing(feedback)) | {"points": m.points} for m in submission.marks}
+        marks = {m.name: row(m.result) | {"points": m.points} for m in submission.marks}
         rows.append({"submission": submission.folder, "total": submission.total, "questions": marks})
     return {"submissions": rows}

@@ -1,65 +1,77 @@
-"""What is said of one answer, in full or as much as a student may see."""
+"""The result of judging one answer, and how much of it each audience is shown."""
 
-import os
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ..messages import PYTHON, STUDENT, Audience, Message, Setting
+
 FEEDBACK = ("verdict", "word", "full")
-_FLAG = (
-    r"--(?:loose-labels|literal-labels|start|max-[a-z]+|from|plus|alphabet|expect|at-most)\b|pip install|check alone"
-)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
-    """`verdict` is PASS, FAIL or ERROR. An ERROR has no score, and its one problem says why."""
+    """`verdict` is PASS, FAIL or ERROR. An ERROR has no score, and its one problem says why there is no verdict.
 
-    file: str
+    A result is true only if it is a PASS, so `assert check(…)` holds only of a right answer.
+    """
+
     verdict: str
-    problems: list[str]
-    warnings: list[str] = field(default_factory=list)
+    faults: Sequence[Message] = ()  # `problems` has these as text.
+    doubts: Sequence[Message] = ()  # `warnings` has these as text.
+    file: str = ""
     score: float | None = None
-    note: str | None = None
+    note: str | None = None  # What a pass is worth, or that a failure's language is right.
     counterexample: tuple[str, ...] | None = None
     spelt_counterexample: str | None = None
-    runs: list[str] = field(default_factory=list)  # Both machines on the counterexample, the answer last.
+    question_run: str | None = None  # The two machines' runs on the counterexample.
+    answer_run: str | None = None
     decided_by: str | None = None
     read_as: list[str] = field(default_factory=list)  # The table or the expression that was read.
-    discreet: list[str] | None = None  # The problems, where they have to be worded otherwise to keep the model secret.
-    model_warnings: list[str] = field(default_factory=list)
+    audience: Audience = PYTHON
 
     @property
     def ok(self) -> bool:
         return self.verdict == "PASS"
 
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        return f"<Result {self.verdict}: {next(self.feedback())}>"
+
+    @property
+    def problems(self) -> list[str]:
+        return list(dict.fromkeys(fault.text(self.audience) for fault in self.faults))
+
+    @property
+    def warnings(self) -> list[str]:
+        return [doubt.text(self.audience) for doubt in self.doubts]
+
     def feedback(self) -> Iterator[str]:
-        """For people, the gist first."""
+        """The result in lines for a person: what matters most, then the runs, the other problems and the doubts."""
         lines = [self.note, *self.problems] if self.note else self.problems
-        gist = 1 + next((i for i, line in enumerate(lines) if line.endswith(" it")), 0)  # Up to the counterexample.
-        yield from (*lines[:gist], *self.runs, *lines[gist:])
+        kinds = [fault.kind for fault in self.faults]
+        first = kinds.index("language") + 1 if "language" in kinds else 1
+        runs = [
+            f"{title} {run}" for title, run in [("NFA:   ", self.question_run), ("answer:", self.answer_run)] if run
+        ]
+        yield from (*lines[:first], *runs, *lines[first:])
         yield from (f"{'' if i else 'read as:':<8} {line}" for i, line in enumerate(self.read_as))
-        yield from (f"warning: {text}" for text in self.warnings if not any(text in line for line in lines))
+        said = {(fault.place, fault.fixes) for fault in self.faults}  # A doubt may be why there is no verdict.
+        yield from (f"warning: {d.text(self.audience)}" for d in self.doubts if (d.place, d.fixes) not in said)
 
-    def showing(self, feedback: str) -> "Result":
-        """Short of `full`, nothing is said of the model, of a flag, or of where files are."""
+    def shown_to(self, teacher: Audience, feedback: str = "full") -> "Result":
+        """The result for the teacher, if the feedback is full. Anything less is for a student, and hides the model."""
         if feedback == "full":
-            return self
-        problems = [self._for_student(text) for text in (self.problems if self.discreet is None else self.discreet)]
-        warnings = [self._for_student(text) for text in self.warnings if text not in self.model_warnings]
-        runs = [run for run in self.runs if run.startswith("answer:")]
+            return replace(self, audience=teacher)
+        doubts = [doubt for doubt in self.doubts if doubt.kind not in ("question", "setting")]
         if feedback == "word" or self.verdict == "ERROR":
-            return replace(self, problems=list(dict.fromkeys(problems)), warnings=warnings, runs=runs)
+            return replace(self, audience=STUDENT, doubts=doubts, question_run=None)
+        faults = [] if self.ok else [Message("the answer is wrong")]
         note = "the answer is right" if self.ok else None
-        problems = [] if self.ok else ["the answer is wrong"]
-        return Result(self.file, self.verdict, problems, score=self.score, note=note, decided_by=self.decided_by)
-
-    def _for_student(self, text: str) -> str:
-        """A message ends in its mends. One that takes a flag is the teacher's, so it goes."""
-        text = text.replace(f"{self.file}: ", f"{os.path.basename(self.file.rstrip('/'))}: ")
-        text = re.sub(rf",? or (?:(?!,? or )[^:\n])*?(?:{_FLAG}).*", "", text)
-        return re.sub(rf": [^:\n]*?(?:{_FLAG}).*", ": give a smaller answer, as a table or an expression", text)
+        return Result(self.verdict, faults, (), self.file, self.score, note, decided_by=self.decided_by)
 
 
-def no_verdict(file: str, why: str, to_student: str | None = None) -> Result:
-    return Result(file, "ERROR", [why], discreet=None if to_student is None else [to_student])
+def no_verdict(file: str, cause: str, *fixes: str | Setting) -> Result:
+    """The result for an answer that cannot be judged."""
+    return Result("ERROR", [Message(cause, fixes)], file=file)

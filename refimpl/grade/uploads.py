@@ -29,7 +29,7 @@ def _feedback(result: Result) -> str:
 
 
 def _csv(rows: Iterable[Sequence[str]]) -> bytes:
-    """With the byte order mark by which Excel knows UTF-8."""
+    """The rows as CSV, with the byte order mark by which Excel knows UTF-8."""
     text = io.StringIO()
     csv.writer(text).writerows(rows)
     return text.getvalue().encode("utf-8-sig")
@@ -40,6 +40,7 @@ def _number(x: float | None) -> str:
 
 
 def spreadsheet(results: Sequence[Result]) -> bytes:
+    """The CSV of `check --report`: a row for each answer."""
     rows = [COLUMNS]
     for result in results:
         word = _as_text(result.spelt_counterexample or "")
@@ -48,19 +49,18 @@ def spreadsheet(results: Sequence[Result]) -> bytes:
     return _csv(rows)
 
 
-def gradebook(submissions: Sequence[Submission], feedback: str) -> bytes:
+def gradebook(submissions: Sequence[Submission]) -> bytes:
+    """The CSV of `grade --report`: a row for each student."""
     rows = [["submission", *(_as_text(printable(mark.name)) for mark in submissions[0].marks), "total", "feedback"]]
     for submission in submissions:
-        said = [
-            f"{printable(m.name)}: {m.result.verdict} {_feedback(m.result.showing(feedback))}" for m in submission.marks
-        ]
+        said = [f"{printable(m.name)}: {m.result.verdict} {_feedback(m.result)}" for m in submission.marks]
         points = [*(mark.points for mark in submission.marks), submission.total]
         rows.append([_as_text(printable(submission.folder)), *map(_number, points), _as_text("\n".join(said))])
     return _csv(rows)
 
 
 def earlier(*paths: str | None) -> list[str]:
-    """Those that this module wrote in an earlier run, so that they are no student's answer."""
+    """The paths that hold a report from an earlier run. Such a file is no student's answer."""
     beginnings = codecs.BOM_UTF8 + ",".join(COLUMNS).encode(), codecs.BOM_UTF8 + b"submission,", b'{"score": '
     found = []
     for path in filter(os.path.isfile, filter(None, paths)):
@@ -70,8 +70,8 @@ def earlier(*paths: str | None) -> list[str]:
     return found
 
 
-def gradescope(submission: Submission, feedback: str) -> bytes:
-    """results.json. Gradescope needs a score, so no verdict is 0, and says that it is no verdict."""
+def gradescope(submission: Submission) -> bytes:
+    """Gradescope's results.json. It needs a score, so an answer with no verdict gets 0, and is told why."""
     tests = [
         {
             "name": printable(mark.name),
@@ -79,7 +79,7 @@ def gradescope(submission: Submission, feedback: str) -> bytes:
             "score": mark.points or 0,
             "max_score": mark.worth,
             "status": "passed" if mark.result.ok else "failed",
-            "output": _feedback(mark.result.showing(feedback)),
+            "output": _feedback(mark.result),
             "output_format": "text",
         }
         for mark in submission.marks
@@ -87,7 +87,7 @@ def gradescope(submission: Submission, feedback: str) -> bytes:
     summary = {
         "PASS": "The answer is right.",
         "FAIL": "The answer is not right.",
-        "ERROR": "No verdict: the answer could not be judged, so it has no points yet. Mend it, and submit it again.",
+        "ERROR": "No verdict: the answer could not be judged, so it has no points yet. Fix it, and submit it again.",
     }
     lines = [summary[mark.result.verdict] for mark in submission.marks]
     if len(lines) > 1:

@@ -4,15 +4,14 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
-from typing import TypeVar, overload
+from typing import overload
 
+from ..messages import InputError
 from ..textbook import DFA, EPSILON, NFA
+from ..textbook.automata import S
 from ..textbook.equivalence import nfa_for
-from .errors import InputError
-from .names import Label, State, braces, exact, natural, speller
+from .names import Label, State, braces, natural, speller, told_apart
 
-S = TypeVar("S", bound=State)
 Member = int | tuple[int, ...]
 MAX_KEPT = 200_000_000  # Bytes of names. Beyond this, a name is spelt anew each time that it is needed.
 
@@ -43,15 +42,9 @@ def _in_order(members: Sequence[Member]) -> Sequence[int]:
     return array("q", (i for size in sorted(by_size) for i in sorted(by_size[size], key=members.__getitem__)))
 
 
-def _told_apart(parts: Iterable[State]) -> tuple[list[State], list[State]]:
-    """The parts in order, and as they are shown. Where two tuples look alike, as (1,1) and (1,"1"), all are exact."""
-    key = {q: natural(q) for q in parts}
-    in_order = sorted(key, key=key.__getitem__)
-    if not any(isinstance(p, tuple) and isinstance(q, tuple) and key[p] == key[q] for p, q in pairwise(in_order)):
-        return in_order, in_order
-    name = {q: exact(q) if isinstance(q, tuple) else q for q in in_order}
-    in_order.sort(key=lambda q: natural(name[q]))
-    return in_order, [name[q] for q in in_order]
+def parts_of(states: Iterable[State]) -> set[State]:
+    """The states that are no sets, and the members of those that are."""
+    return {r for q in states for r in (q if isinstance(q, frozenset) else [q])}
 
 
 @dataclass(frozen=True)
@@ -74,15 +67,13 @@ class Listing:
         """The listing of a quintuple."""
         N = nfa_for(M)
         Q = list(N.Q)
-        Sigma = sorted(N.Sigma, key=natural)
-        parts = {r for q in Q for r in (q if isinstance(q, frozenset) else [q])}
         number = {q: i for i, q in enumerate(Q)}
-        labels: list[Label] = [*Sigma, EPSILON]
+        labels: list[Label] = [*N.Sigma, EPSILON]
 
         def moves(i: int) -> Iterator[tuple[Label, int]]:
             return ((a, number[r]) for a in labels for r in N.delta[Q[i], a])
 
-        return Listing.ordered(parts, Q, Sigma, moves, number[N.q0], map(number.__getitem__, N.F))
+        return Listing.ordered(parts_of(Q), Q, N.Sigma, moves, number[N.q0], map(number.__getitem__, N.F))
 
     @staticmethod
     def ordered(
@@ -94,7 +85,7 @@ class Listing:
         accept: Iterable[int],
     ) -> "Listing":
         """Put a numbered machine in natural order. Each state is one of `parts`, or a set of them."""
-        in_order, shown = _told_apart(parts)
+        in_order = sorted(set(parts), key=natural)
         Sigma = sorted(alphabet, key=natural)
         rank = {q: i for i, q in enumerate(in_order)}.__getitem__
         members = [tuple(sorted(map(rank, q))) if isinstance(q, frozenset) else rank(q) for q in states]
@@ -109,10 +100,15 @@ class Listing:
             return [(labels[j], r) for j, r in sorted([(column[a], new[r]) for a, r in moves(old[i])])]
 
         F = frozenset(new[i] for i in accept)
-        return Listing(shown, [members[i] for i in old], Sigma, sorted_moves, new[start], F)
+        return Listing(in_order, [members[i] for i in old], Sigma, sorted_moves, new[start], F)
 
     def __len__(self) -> int:
         return len(self.members)
+
+    def state(self, i: int) -> State:
+        """The state that has the number i."""
+        member = self.members[i]
+        return frozenset(self.parts[j] for j in member) if isinstance(member, tuple) else self.parts[member]
 
     def edges(self) -> Iterator[tuple[int, Label, int]]:
         """Every arrow, in order."""
@@ -127,9 +123,9 @@ class Listing:
 
     def render(self, part: Callable[[State], str], join: Callable[[Iterable[str]], str]) -> Sequence[str]:
         """Each state as text, given how to write a part and how to write a set of them."""
-        texts = list(map(part, self.parts))
+        texts = list(map(part, map(told_apart(self.parts), self.parts)))
         if len(set(texts)) < len(texts):
-            raise InputError("two different states would be written with the same name: rename one of them")
+            raise InputError("two different states would be written with the same name", "rename one of them")
 
         def spell(member: Member) -> str:
             return join(map(texts.__getitem__, member)) if isinstance(member, tuple) else texts[member]

@@ -4,22 +4,21 @@ import json
 import re
 import unicodedata
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import TypeAlias
 
+from ..messages import InputError, OverLimit, lift
 from ..textbook import EPSILON, Epsilon
-from .errors import InputError
+from . import epsilon
 
 State: TypeAlias = Hashable
 Label: TypeAlias = str | Epsilon
 Edge: TypeAlias = tuple[State, Label, State]
 QUOTED = r'(?<!\\)"(?>(?:\\.|[^"\\])*)"'  # No match starts at an escaped quote, so searching takes linear time.
 INTEGER = r"0|-?[1-9][0-9]{0,999}"
-EPSILON_SIGNS = frozenset({"ε", "ϵ", "ɛ", "λ", "<eps>"})
-EPSILON_WORDS = EPSILON_SIGNS | {"&", "eps", "epsilon", "lambda"}
 EMPTY_SIGNS = frozenset("∅Ø⌀")
 DASHES = frozenset("-–—")
-_RESERVED = EPSILON_WORDS | EMPTY_SIGNS | DASHES | {"δ", "delta", "state", "states"}
+_RESERVED = epsilon.IN_A_TABLE | EMPTY_SIGNS | DASHES | {"δ", "delta", "state", "states"}
 _IN_A_PAIR = r"(?:\w+|∅|\{\w+(?:,\w+)*\})"
 _PLAIN = re.compile(rf"""\w[\w.'′-]*|\({_IN_A_PAIR}(?:,{_IN_A_PAIR})+\)|[!#$%()+.:<=?^~']""")
 _STATE_TOKEN = re.compile(
@@ -64,7 +63,9 @@ def natural(q: State) -> OrderKey:
         return 2, len(q), sorted(map(natural, q)), ""
     if type(q) is int:
         return 0, q, [], ""
-    return _text_order(as_text(q))
+    if isinstance(q, str):
+        return _text_order(q)
+    return *_text_order(as_text(q))[:3], f"{as_text(q)} {exact(q)}"  # (1,1) and (1,"1") need an order too.
 
 
 def fold_subscripts(name: str) -> str:
@@ -116,14 +117,39 @@ def atoms(states: Iterable[State]) -> set[State]:
     return found
 
 
+def told_apart(states: Iterable[State]) -> Callable[[State], State]:
+    """A renaming for writing these states. Where a tuple looks like another state, each tuple gets its exact name.
+
+    >>> [told_apart([(1, 1), (1, "1")])(q) for q in [(1, 1), (1, "1")]]
+    ['(1,1)', '(1,"1")']
+    """
+    found = atoms(states)
+    tuples = [q for q in found if isinstance(q, tuple)]
+    if len(set(map(as_text, tuples)) - found) == len(tuples):
+        return lambda q: q
+
+    def distinct(q: State) -> State:
+        if isinstance(q, frozenset):
+            return frozenset(map(distinct, q))
+        if not isinstance(q, tuple):
+            return q
+        return f"tuple {exact(q)}" if exact(q) in found else exact(q)
+
+    return distinct
+
+
 def speller(
     states: Iterable[State], needs_quotes: Callable[[str], object] = lambda text: False
 ) -> Callable[[State], str]:
-    """`spell` for these states and sets of them, which tells 1 from "1" if both occur."""
+    """`spell` for these states and sets of them, with no two states spelt alike. It quotes "1" if 1 is a state too."""
     found = atoms(states)
-    if any(type(q) is int and str(q) in found for q in found):
-        return partial(spell, needs_quotes=lambda text: re.fullmatch(INTEGER, text) or needs_quotes(text))
-    return partial(spell, needs_quotes=needs_quotes)
+    distinct = told_apart(found)
+    has_both = any(type(q) is int and str(q) in found for q in found)
+
+    def is_quoted(text: str) -> object:
+        return (has_both and re.fullmatch(INTEGER, text)) or needs_quotes(text)
+
+    return lambda q: spell(distinct(q), is_quoted)
 
 
 def unquote(token: str) -> str:
@@ -131,7 +157,7 @@ def unquote(token: str) -> str:
     try:
         return str(json.loads(token))
     except ValueError:
-        raise InputError(f"{token} is not valid quoted text: inside quotes write \\\\ for \\") from None
+        raise InputError(f"{token} is not valid quoted text", "inside quotes write \\\\ for \\") from None
 
 
 def parse_states(text: str, max_depth: int, integers: bool = False) -> list[State]:
@@ -141,12 +167,12 @@ def parse_states(text: str, max_depth: int, integers: bool = False) -> list[Stat
         if token in ("{", "["):
             stack.append([])
             if len(stack) > max_depth + 1:
-                raise InputError(f"sets are nested more than {max_depth} deep: raise the limit with --max-depth")
+                raise OverLimit(f"sets are nested more than {max_depth} deep", *lift("max-depth"))
         elif token in ("}", "]") and len(stack) > 1:
             members = frozenset(stack.pop())
             stack[-1].append(members)
         elif token in ("}", "]", '"'):
-            raise InputError(f"{text} has an unmatched {token}: match it, or put the name in double quotes")
+            raise InputError(f"{text} has an unmatched {token}", "match it, or put the name in double quotes")
         elif token in EMPTY_SIGNS:
             stack[-1].append(frozenset())
         elif token[0] == '"':
@@ -156,7 +182,7 @@ def parse_states(text: str, max_depth: int, integers: bool = False) -> list[Stat
         elif token not in ",;":
             stack[-1].append(int(token) if integers and re.fullmatch(INTEGER, token) else token)
     if len(stack) > 1:
-        raise InputError(f"{text} opens a set and does not close it: add the closing brace")
+        raise InputError(f"{text} opens a set and does not close it", "add the closing brace")
     return stack[0]
 
 

@@ -4,9 +4,10 @@ import json
 import re
 from collections.abc import Set
 
+from ..messages import InputError
 from ..textbook import Word
-from .errors import InputError
-from .names import EPSILON_SIGNS, natural, quote, spell
+from . import epsilon
+from .names import natural, quote, spell
 
 
 def split_one_way(text: str, pieces: Set[str]) -> list[str] | None:
@@ -33,7 +34,7 @@ def parse_word(text: str, Sigma: Set[str]) -> list[str]:
     """Read `abba`, `if then`, `if,then` or `["if", "then"]`. The empty word is empty text, or ε."""
     if text in Sigma:
         return [text]
-    if text in EPSILON_SIGNS:
+    if text in epsilon.IN_A_DRAWING:
         return []
     if (word := split_one_way(text, Sigma)) is not None:
         return word
@@ -47,8 +48,9 @@ def parse_word(text: str, Sigma: Set[str]) -> list[str]:
         if a not in Sigma:
             known = ", ".join(map(spell, sorted(Sigma, key=natural)[:20])) + (", …" if len(Sigma) > 20 else "")
             raise InputError(
-                f"word {quote(text[:60])}, symbol {i}: {quote(a[:60])} is not in the alphabet {{{known}}}, and does not"
-                " split into its symbols in exactly one way: use those symbols, with spaces between if they are long"
+                f"{quote(a[:60])} is not in the alphabet {{{known}}}, and does not split into its symbols in one way",
+                "use those symbols, with spaces between if they are long",
+                place=f"word {quote(text[:60])}, symbol {i}",
             )
     return word
 
@@ -76,8 +78,12 @@ def parse_alphabet(text: str) -> frozenset[str]:
     else:
         inside = text[1:-1] if text.startswith("{") and text.endswith("}") else text
         symbols = re.findall(r"[^,\s]+" if re.search(r"[,\s]", inside) else ".", inside)
-        if not EPSILON_SIGNS.isdisjoint(symbols) or re.search(r"\w(?:-|\.\.)\w", inside):
-            raise InputError(f"--alphabet {quote(text[:60])}: list each symbol, with no range and no ε")
+        if not epsilon.IN_A_DRAWING.isdisjoint(symbols) or re.search(r"\w(?:-|\.\.)\w", inside):
+            raise InputError(
+                f"the alphabet {quote(text[:60])} cannot be read", "list each symbol, with no range and no ε"
+            )
     if not symbols or not all(isinstance(a, str) and a for a in symbols):
-        raise InputError(f"""--alphabet {quote(text[:60])}: write it as 01, "if then" or '["if", "then"]'""")
+        raise InputError(
+            f"the alphabet {quote(text[:60])} cannot be read", 'write it as 01, "if then" or \'["if", "then"]\''
+        )
     return frozenset(symbols)

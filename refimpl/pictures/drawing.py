@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterator
 
-from ..notation.errors import InputError
+from ..messages import OverLimit, Setting
 from ..notation.listing import Listing
 from ..notation.names import Label, spell
 from . import graphviz
@@ -51,7 +51,11 @@ def drawable(listing: Listing, limit: tuple[int, int] = MAX_DRAWN) -> bool:
 def require_drawable(listing: Listing) -> None:
     if not drawable(listing):
         states, arrows = MAX_DRAWN
-        raise InputError(f"a picture holds at most {states} states and {arrows} arrows: use --to dot instead")
+        raise OverLimit(
+            f"a picture holds at most {states} states and {arrows} arrows",
+            Setting("to", "use {} instead", "dot"),
+            "draw a smaller machine",
+        )
 
 
 def picture(listing: Listing, format: str) -> bytes:

@@ -11,7 +11,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 
-from ..notation.errors import InputError
+from ..messages import InputError, Setting
 
 
 def is_installed() -> bool:
@@ -22,7 +22,7 @@ def library(job: str) -> ModuleType:
     try:
         return import_module("pygraphviz")
     except ImportError:
-        raise InputError(f"{job} needs the draw extra: run pip install 'pygraphviz>=2'") from None
+        raise InputError(f"{job} needs the draw extra", Setting("", "run pip install 'pygraphviz>=2'")) from None
 
 
 @contextmanager
@@ -63,7 +63,7 @@ class Graph:
                 self._graph = pygraphviz.AGraph().from_string(text)
             except (pygraphviz.DotError, LookupError):
                 complaint = said().removeprefix("Error: ")[:200] or "there is no graph"
-                raise InputError(f"not valid DOT ({complaint}): mend it there") from None
+                raise InputError(f"not valid DOT ({complaint})", "correct it") from None
         self.get = self._item(self._graph.handle).get
 
     def is_directed(self) -> bool:

@@ -1,1 +1,1 @@
-"""Testing a program. `cases` is what is asked and `subject` who is asked; the rest is the run and its report."""
+"""`refimpl verify`: testing another program. `cases` has the requests, and `subject` runs the program."""

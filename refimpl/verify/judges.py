@@ -1,22 +1,41 @@
-"""Whether an answer is right: an automaton, a pattern, a verdict on each word, or one verdict. `textbook` decides."""
+"""Whether a subject's answer is right. There is a judge for each sort of answer, and the textbook core decides."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import cast
 
-from .. import engine, textbook
+from .. import confirmed, engine, textbook
+from ..engine.expressions import size
+from ..engine.machines import is_deterministic
 from ..formats.json import from_data
 from ..formats.reading.document import Document, Options
 from ..formats.regex import parse_pattern
 from ..grade import answers
 from ..grade.shapes import misfits
-from ..notation.errors import InputError
+from ..messages import InputError, OverLimit
 from ..notation.names import State
 from ..notation.words import spell_word
 from ..textbook import NFA, Word
-from .cases import words
-from .cases.case import Case
+from . import expected
+from .cases import word_lists
+from .cases.case import Case, Json
 
-SHORT_PATTERN = 60  # Characters. The textbook's own NFA for a longer one takes too long to build.
+# No answer may stall the judge. One that is past these limits fails, as one that is too long to be read does.
+MAX_CELLS = 1_000_000
+MAX_PAIRS = 50_000  # Of subsets. No request has more than a fifth as many subsets of its own.
+MAX_COUNTED = 5_000  # States that counts such as {99} may add to the NFA of a pattern.
+_AN_AUTOMATON = 'an object such as {"transitions": [["p", "a", "q"]], "start": "p", "accept": ["q"]}'
+_A_PATTERN = '{"pattern": text}, with null for the empty language'
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a subject answered to a request, and the shape that is expected of it."""
+
+    case: Case
+    request: Json
+    value: object
+    expect: str
 
 
 @dataclass(frozen=True)
@@ -28,77 +47,115 @@ class Finding:
     word: tuple[str, ...] | None = None
     expected: bool | None = None
     said: Mapping[tuple[str, ...], bool] = field(default_factory=dict)  # The subject's verdicts on some words.
+    symptom: object = None  # What findings of this kind have in common if they have one cause.
 
 
-def automaton(case: Case, wanted: NFA[State], value: object, expect: str, called: str = "NFA") -> Finding | None:
+def too_large(error: OverLimit) -> Finding:
+    """The finding for an answer that is past one of the judge's limits."""
+    return Finding("flood", [f"the answer is too large to judge: {error.message.cause}"])
+
+
+def _malformed(wanted: str, error: InputError | None = None) -> Finding:
+    where = [str(error)] if error else []
+    return Finding("malformed", [*where, f"the answer should be {wanted}"])
+
+
+def _counterexample(wanted: NFA[State], given: NFA[State]) -> tuple[str, ...] | None:
+    """The least word on which the two differ. The textbook works alone where the answer has few subsets."""
+    if len(given.Q) <= 10 or (len(given.Q) <= 200 and is_deterministic(given)):
+        return textbook.counterexample(wanted, given)
+    return confirmed.counterexample(wanted, given, MAX_PAIRS)
+
+
+def automaton(answer: Answer, wanted: NFA[State] | None = None, called: str = "NFA") -> Finding | None:
+    """Judge an automaton against the language of `wanted`, or else of the request's own NFA."""
+    case = answer.case
     try:
-        answer = from_data(value, Options(literal_labels=True))
+        given = from_data(answer.value, Options(literal_labels=True, max_cells=MAX_CELLS))
+    except OverLimit:
+        raise
     except InputError as error:
-        return Finding("malformed", [str(error).removesuffix(", or name one with --start")])
-    question = Document(wanted, fresh_start="starts" in case.json)
-    verdict = answers.judge(question, answer, expect, read_names=False, called=called)
-    w = verdict.counterexample
-    if w is not None:
-        said = {word: answer.nfa.accepts(word) for word in [w, *words.short(case)]}
-        return Finding("wrong-language", verdict.problems, w, not said[w], said)
-    return Finding("wrong-shape", verdict.problems) if verdict.problems else None
+        return _malformed(_AN_AUTOMATON, error if isinstance(answer.value, tuple) else None)
+    question = Document(wanted or case.nfa, fresh_start="starts" in case.json)
+    result = answers.judge(question, given, answer.expect, _counterexample, read_names=False, called=called)
+    if (w := result.counterexample) is not None:
+        said = {word: engine.accepts(given.nfa, word) for word in [w, *word_lists.short(case)]}
+        return Finding("wrong-language", result.problems, w, not said[w], said)
+    return None if result else Finding("wrong-shape", result.problems, symptom=result.faults[0].kind)
 
 
-def minimal(case: Case, value: object, expect: str) -> Finding | None:
-    """Whatever else is expected, it has to be minimal."""
-    finding = automaton(case, case.nfa, value, expect, "DFA")
-    if finding or expect == "minimal":
+def construction(operation: str, called: str, answer: Answer) -> Finding | None:
+    """Judge the automaton that is the result of a regular operation."""
+    return automaton(answer, expected.CONSTRUCTIONS[operation](*answer.case.nfas), called)
+
+
+def from_regex(answer: Answer) -> Finding | None:
+    """Judge an automaton for the request's pattern."""
+    return automaton(answer, expected.from_regex(answer.case.regex), "pattern")
+
+
+def minimal(answer: Answer) -> Finding | None:
+    """Judge a DFA, which has to be minimal whatever else is expected of it."""
+    finding = automaton(answer, called="DFA")
+    if finding or answer.expect == "minimal":
         return finding
-    problems = list(misfits(from_data(value), "minimal", case.nfa.Sigma))
-    return Finding("wrong-shape", problems) if problems else None
+    faults = list(misfits(from_data(answer.value), "minimal", answer.case.nfa.Sigma))
+    return Finding("wrong-shape", [fault.cause for fault in faults], symptom=faults[0].kind) if faults else None
 
 
-def each_word(
-    case: Case, asked: words.Words, holds: Callable[[Word], bool], value: object, called: str
-) -> Finding | None:
+def each_word(answer: Answer) -> Finding | None:
+    """Judge a verdict on each of the request's words, by its NFA or its pattern."""
+    case, value, asked = answer.case, answer.value, answer.request["words"]
     if not isinstance(value, list) or [type(x) for x in value] != [bool] * len(asked):
-        return Finding("malformed", [f"the answer should be an array of {len(asked)} booleans, one a word"])
+        return _malformed(f"an array of {len(asked)} booleans, one a word")
+    holds: Callable[[Word], bool] = case.nfa.accepts if case.machines else case.regex.matches
     said = dict(zip(asked, value, strict=True))
     for w in asked:
         if holds(w) != said[w]:
-            problem = answers.disagreement(called, w, holds(w), frozenset(case.alphabet))
-            return Finding("wrong-language", [problem], w, holds(w), said)
+            fault = answers.disagreement("NFA" if case.machines else "pattern", w, holds(w), frozenset(case.alphabet))
+            return Finding("wrong-language", [fault.cause], w, holds(w), said)
     return None
 
 
-def comparison(case: Case, w: tuple[str, ...] | None, value: object, if_none: str) -> Finding | None:
-    """The right answer is true unless there is a word w, which is in just one of the two languages."""
-    if not isinstance(value, bool):
-        return Finding("malformed", ["the answer should be true or false"])
-    if value == (w is None):
+def comparison(
+    witness: Callable[[NFA[State], NFA[State]], tuple[str, ...] | None], if_none: str, answer: Answer
+) -> Finding | None:
+    """Judge true or false. It should be true unless `witness` finds a word, which is in just one of the languages."""
+    left, right = answer.case.nfas
+    if not isinstance(answer.value, bool):
+        return _malformed("true or false")
+    w = witness(left, right)
+    if answer.value == (w is None):
         return None
     if w is None:
         return Finding("wrong-verdict", [f"{if_none}, but the answer is false"], None, True)
-    side = "left" if case.nfas[0].accepts(w) else "right"
-    problem = f"only {side} accepts {spell_word(w, case.nfas[0].Sigma)}, but the answer is true"
-    return Finding("wrong-verdict", [problem], w, False)
+    problem = f"only {'left' if left.accepts(w) else 'right'} accepts {spell_word(w, left.Sigma)}"
+    return Finding("wrong-verdict", [f"{problem}, but the answer is true"], w, False)
 
 
-def pattern(case: Case, value: object) -> Finding | None:
-    found = dict(value) if isinstance(value, tuple) else {}
-    text = found.get("pattern", False)
+def pattern(answer: Answer) -> Finding | None:
+    """Judge a pattern for the request's NFA."""
+    N = answer.case.nfa
+    text = dict(answer.value).get("pattern", False) if isinstance(answer.value, tuple) else False
     if text is not None and not isinstance(text, str):
-        return Finding("malformed", ['the answer should be {"pattern": text}, with null for the empty language'])
+        return _malformed(_A_PATTERN)
     try:
         R = textbook.EmptySet() if text is None else parse_pattern(text.replace("(?:", "("), empty_is_epsilon=True)
+    except OverLimit:
+        raise
     except InputError as error:
-        return Finding("malformed", [f"in the pattern {text!r:.200}, {str(error).splitlines()[0]}"])
-    if len(text or "") <= SHORT_PATTERN:
-        w = textbook.counterexample(case.nfa, textbook.from_regex(R))
-    else:
-        w = engine.counterexample(case.nfa, engine.from_regex(R))
-    if w is None:
+        return Finding("malformed", [f"in the pattern {text!r:.200}, {error.message.place}: {error.message.cause}"])
+    states, _, _ = size(R)
+    if states > 4 * len(text or "") + MAX_COUNTED:
+        raise OverLimit(f"with its counts written out, the pattern's NFA has {states:,} states")
+    given = cast(NFA[State], confirmed.from_regex(R, max_cells=MAX_CELLS))
+    if (w := _counterexample(N, given)) is None:
         return None
-    expected = case.nfa.accepts(w)
-    if R.matches(w) == expected:
-        raise AssertionError(f"the textbook's matches does not confirm the counterexample {w}")
-    problems = [answers.disagreement("NFA", w, expected, case.nfa.Sigma), f"the answer is {text!r:.200}"]
-    return Finding("wrong-language", problems, w, expected, {w: not expected})
+    is_accepted = N.accepts(w)
+    if confirmed.accepts(given, w) == is_accepted:
+        raise confirmed.Disagreement(f"running the two machines does not confirm the counterexample {w}")
+    problem = answers.disagreement("NFA", w, is_accepted, N.Sigma).cause
+    return Finding("wrong-language", [problem], w, is_accepted, {w: not is_accepted})
 
 
 def surplus(case: Case, value: object) -> tuple[int, int] | None:

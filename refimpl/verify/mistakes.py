@@ -7,11 +7,11 @@ from itertools import permutations
 
 from ..notation.names import State, quote
 from ..textbook import EPSILON, NFA, E, Word
-from .cases import words
+from .cases import word_lists
 from .cases.case import Case, nfa_of, plain_name, plain_symbol, request, starts_of
 
 Sets = Callable[[Set[State]], Set[State]]
-MODELLED = ("determinize", "remove-epsilon", "accepts")  # The operations that the classic mistakes are about.
+DIAGNOSED = ("determinize", "remove-epsilon", "accepts")  # The operations that the classic mistakes are about.
 
 
 def _run(N: NFA[State], w: Word, start: Set[State], after: Sets, before: Sets = frozenset) -> Set[State]:
@@ -21,8 +21,8 @@ def _run(N: NFA[State], w: Word, start: Set[State], after: Sets, before: Sets = 
     return R
 
 
-def _models(case: Case) -> dict[str, Callable[[Word], object]]:
-    """Each mistake and the language that it leads to, the more specific first."""
+def _languages(case: Case) -> dict[str, Callable[[Word], object]]:
+    """Each mistake and the language that it leads to."""
     N = case.nfa
     edges = case.json["transitions"]
     close: Sets = partial(E, N)
@@ -71,21 +71,21 @@ def _models(case: Case) -> dict[str, Callable[[Word], object]]:
 
 def explaining(case: Case, said: Mapping[tuple[str, ...], bool]) -> list[str]:
     """The mistakes that would give just these verdicts on these words."""
-    models = _models(case).items() if said else ()
-    return [name for name, model in models if all(bool(model(w)) == verdict for w, verdict in said.items())]
+    languages = _languages(case).items() if said else ()
+    return [name for name, accepts in languages if all(bool(accepts(w)) == verdict for w, verdict in said.items())]
 
 
 def ruled_out(passed: Iterable[Case]) -> set[str]:
     """The mistakes that would have made one of these cases fail."""
     found = set()
     for case in passed:
-        verdicts = {w: case.nfa.accepts(w) for w in words.short(case)}
-        found |= _models(case).keys() - explaining(case, verdicts)
+        verdicts = {w: case.nfa.accepts(w) for w in word_lists.short(case)}
+        found |= _languages(case).keys() - explaining(case, verdicts)
     return found
 
 
 def never_ends(case: Case, kind: str, stderr: str, passed: Iterable[Case]) -> bool:
-    """It runs out of time, stack or memory on an ε-cycle, though it handles ε-moves without one."""
+    """Whether the subject runs out of time, stack or memory on an ε-cycle, though it handles other ε-moves."""
     is_endless = kind == "timeout" or (kind == "crash" and bool(re.search("(?i)recursion|stack|memory|heap", stderr)))
     handles_epsilon = any("epsilon" in other.tags and not _has_epsilon_cycle(other) for other in passed)
     return is_endless and _has_epsilon_cycle(case) and handles_epsilon
@@ -96,7 +96,7 @@ def _has_epsilon_cycle(case: Case) -> bool:
 
 
 def by_tags(case: Case, kind: str) -> str | None:
-    """What is shown by the tags that shrinking could not remove."""
+    """The likely cause, going by the tags that shrinking could not remove."""
     if "integer-names" in case.tags:
         return "integer states are mishandled, or confused with strings"
     if "names" in case.tags:

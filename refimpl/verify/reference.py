@@ -7,7 +7,7 @@ from ..formats.json import from_data, to_data
 from ..formats.regex import parse_pattern
 from ..notation.names import State
 from ..textbook import NFA, Regex
-from . import results
+from . import expected
 from .cases.case import Json
 
 
@@ -44,7 +44,7 @@ def minimize(request: Json) -> Json:
 
 
 def _construction(name: str) -> Callable[[Json], Json]:
-    return lambda request: to_data(results.CONSTRUCTIONS[name](*_nfas(request)))
+    return lambda request: to_data(expected.CONSTRUCTIONS[name](*_nfas(request)))
 
 
 complement = _construction("complement")
@@ -66,11 +66,11 @@ def equivalent_fast(request: Json) -> bool:
 
 
 def includes(request: Json) -> bool:
-    return results.not_included(*_nfas(request)) is None
+    return expected.not_included(*_nfas(request)) is None
 
 
 def from_regex(request: Json) -> Json:
-    return to_data(results.from_regex(_regex(request))) | {"alphabet": request["alphabet"]}
+    return to_data(expected.from_regex(_regex(request))) | {"alphabet": request["alphabet"]}
 
 
 def matches(request: Json) -> list[bool]:

@@ -9,13 +9,14 @@ from fnmatch import fnmatchcase
 from itertools import count, islice, repeat
 from pathlib import Path
 
-from ..formats import InputError, files
+from ..formats import files
+from ..messages import InputError, Setting
 from . import judges
 from .cases.case import OPTIONAL_TAGS, SHAPE_TAGS, Case
 from .grouping import Group, Grouping
 from .operations import OPERATIONS
 from .subject.asking import Subject
-from .trial import Failure, Result, Trial
+from .trial import Exchange, Failure, Trial
 
 BATCH = 1000  # Cases that are made at a time.
 ENOUGH = 25  # Failures after which the rest of a family is left out.
@@ -25,6 +26,8 @@ KEPT = 12  # Passes of each family that are looked at again, for hints and to ru
 
 @dataclass(frozen=True)
 class Plan:
+    """What a run is to do. Each field is one of verify's flags."""
+
     operations: Sequence[str] = ("determinize",)
     expect: str | None = None
     effort: str = "default"
@@ -43,7 +46,7 @@ def read_known(path: str) -> list[str]:
     try:
         lines = files.decode(Path(path).read_bytes(), lambda message: None).split("\n")
     except (OSError, InputError) as error:
-        raise InputError(f"{path}: cannot be read ({error}): give a text file of case ids") from None
+        raise InputError(f"cannot be read ({error})", "give a text file of case ids", place=path) from None
     return [pattern for line in lines if (pattern := line.partition("#")[0].strip())]
 
 
@@ -53,8 +56,11 @@ def _matches(pattern: str, operation: str, id: str) -> bool:
 
 @dataclass
 class Outcome:
-    total: int = 0
-    passed: Counter[tuple[str, str]] = field(default_factory=Counter)  # By operation and family.
+    """What has come of a run so far."""
+
+    planned: Counter[tuple[str, str]] = field(default_factory=Counter)  # Cases, by operation and family.
+    passed: Counter[tuple[str, str]] = field(default_factory=Counter)  # Likewise.
+    reached: Counter[tuple[str, str]] = field(default_factory=Counter)  # Likewise: those asked, or skipped.
     seconds: dict[tuple[str, str], float] = field(default_factory=dict)  # Likewise.
     failed: int = 0
     skipped: int = 0
@@ -62,27 +68,32 @@ class Outcome:
     passed_tags: set[str] = field(default_factory=set)
     known: int = 0
     groups: list[Group] = field(default_factory=list)
-    mended: list[str] = field(default_factory=list)  # Known failures that no longer fail.
+    fixed: list[str] = field(default_factory=list)  # Known failures that no longer fail.
     surplus: tuple[int, int, str] | None = None  # A DFA's reachable states, the fewer subsets, and the case.
     finished: bool = False
 
     @property
     def not_run(self) -> int:
-        return self.total - self.passed.total() - self.skipped - self.known - self.failed
+        return self.planned.total() - self.reached.total()
 
 
 class Session:
-    """`outcome` is kept up to date, so that it can be reported if the run is stopped."""
+    """One run. Its `outcome` is kept up to date, so that it can be reported if the run is stopped."""
 
     def __init__(self, subject: Subject, plan: Plan, progress: Callable[[int, int], object] | None = None) -> None:
         self.subject = subject
         self.plan = plan
         self.progress = progress
         self.ids = {name: self._ids(name) for name in plan.operations}
-        self.outcome = Outcome(total=sum(map(len, self.ids.values())))
+        self.outcome = Outcome()
         self._failing: dict[str, bool] = {}  # For each known failure that has been run, whether it failed.
         self._clock = time.monotonic()
         self._refuse_bad_plan()
+        for name, ids in self.ids.items():
+            cases = OPERATIONS[name].cases
+            off = OPERATIONS[name].unfair.union(() if plan.only else set(OPTIONAL_TAGS).difference(plan.include))
+            ids[:] = [id for id in ids if off.isdisjoint(cases.optional_tags(id))]
+            self.outcome.planned.update((name, cases.family(id)) for id in ids)
 
     def _ids(self, operation: str) -> list[str]:
         cases = OPERATIONS[operation].cases
@@ -91,21 +102,26 @@ class Session:
     def _refuse_bad_plan(self) -> None:
         plan = self.plan
         if plan.expect and not any(OPERATIONS[name].shape for name in plan.operations):
-            raise InputError(f"the answers to {plan.operations[0]} are not automata, so have no shape: omit --expect")
+            raise InputError(
+                f"the answers to {plan.operations[0]} are not automata, so have no shape",
+                Setting("expect", "leave out {}"),
+            )
         if plan.expect == "subset" and not {*plan.operations} <= {"determinize", "remove-epsilon"}:
-            raise InputError("--expect subset is a shape of determinize's answers: run the other operations apart")
+            raise InputError("subset is a shape of determinize's answers", "run the other operations apart")
         if plan.expect in ("any", "nfa", "epsilon-free") and {*plan.operations} == {"minimize"}:
-            raise InputError(f"an answer to minimize is always a minimal DFA: omit --expect {plan.expect}")
+            raise InputError(
+                "an answer to minimize is always a minimal DFA", Setting("expect", "leave out {}", plan.expect)
+            )
         for id in plan.only:
             if not any(id in ids for ids in self.ids.values()):
-                raise InputError(f"there is no case {id}: take an id from a report, or from `refimpl vectors`")
+                raise InputError(f"there is no case {id}", "take an id from a report, or from `refimpl vectors`")
         for pattern in plan.known:
             if not any(_matches(pattern, name, id) for name, ids in self.ids.items() for id in ids):
-                raise InputError(f"the known failure {pattern} matches no case of this run: correct it, or remove it")
+                raise InputError(f"the known failure {pattern} matches no case of this run", "correct it, or remove it")
 
     def _tick(self) -> None:
         if self.progress:
-            self.progress(self.outcome.total - self.outcome.not_run, self.outcome.total)
+            self.progress(self.outcome.reached.total(), self.outcome.planned.total())
 
     def run(self) -> None:
         plan = self.plan
@@ -120,8 +136,8 @@ class Session:
             if self.ids[trial.name] and not (plan.fail_fast and outcome.failed):
                 self._run(trial)
         if not outcome.passed and not outcome.failed:
-            raise InputError("nothing was checked, as every case is skipped or a known failure: leave some in")
-        outcome.mended = [pattern for pattern, failed in self._failing.items() if not failed and not outcome.not_run]
+            raise InputError("nothing was checked, as every case is skipped or a known failure", "leave some in")
+        outcome.fixed = [pattern for pattern, failed in self._failing.items() if not failed and not outcome.not_run]
         outcome.finished = True
 
     def _run(self, trial: Trial) -> None:
@@ -129,7 +145,6 @@ class Session:
         kept: list[Case] = []
         grouping = Grouping(trial, kept)
         skipped = self.outcome.skipped
-        total = self.outcome.total
         try:
             self._ask_all(trial, failures, kept)
             while failures:
@@ -139,9 +154,11 @@ class Session:
             for failure in failures:
                 grouping.add(failure, may_ask=False)
             self.outcome.groups += grouping.groups
-        if self.outcome.skipped - skipped + total - self.outcome.total == len(self.ids[trial.name]):
+        if self.outcome.skipped - skipped == len(self.ids[trial.name]):
             declined = "".join(f" or unsupported ({why!r})" for why, _ in self.outcome.unsupported.most_common(1))
-            raise InputError(f"nothing was checked of {trial.name}, as every case is skipped{declined}: leave some in")
+            raise InputError(
+                f"nothing was checked of {trial.name}, as every case is skipped{declined}", "leave some in"
+            )
 
     def _ask_all(self, trial: Trial, failures: list[Failure], kept: list[Case]) -> None:
         plan = self.plan
@@ -155,8 +172,8 @@ class Session:
         source = self._cases(trial.name, filter(is_wanted, self.ids[trial.name]))
         waiting = deque(islice(source, BATCH))
         while waiting:
-            with closing(trial.results(list(waiting), seeds)) as results:
-                for result in results:
+            with closing(trial.exchanges(list(waiting), seeds)) as exchanges:
+                for result in exchanges:
                     id = waiting.popleft().id
                     if failure := self._count(trial, result, kept):
                         failures.append(failure)
@@ -169,28 +186,26 @@ class Session:
 
     def _cases(self, operation: str, ids: Iterable[str]) -> Iterator[Case]:
         plan = self.plan
-        off = set() if plan.only else set(OPTIONAL_TAGS).difference(plan.include)
-        off |= OPERATIONS[operation].unfair
         skip = [*plan.skip, "repeats"] if "nondeterministic" in plan.skip else plan.skip
         for id in ids:
             case = OPERATIONS[operation].cases.case(id, plan.seed)
             if not set(SHAPE_TAGS).isdisjoint(plan.skip):
                 case = replace(case, has_shape_tags=True)
-            if case.tags & off:
-                self.outcome.total -= 1
-            elif not case.tags.isdisjoint(skip):
+            if not case.tags.isdisjoint(skip):
                 self.outcome.skipped += 1
+                self.outcome.reached[operation, OPERATIONS[operation].cases.family(id)] += 1
             else:
                 yield case
 
-    def _count(self, trial: Trial, result: Result, kept: list[Case]) -> Failure | None:
-        """Count the result, and the time since the last. Return it if it fails the run."""
+    def _count(self, trial: Trial, result: Exchange, kept: list[Case]) -> Failure | None:
+        """Count an exchange, and the time since the last. Return it if it fails the run."""
         outcome = self.outcome
         family = OPERATIONS[trial.name].cases.family(result.case.id)
         part = trial.name, family
         now = time.monotonic()
         outcome.seconds[part] = outcome.seconds.get(part, 0) + now - self._clock
         self._clock = now
+        outcome.reached[part] += 1
         if result.unsupported is not None:
             outcome.skipped += 1
             outcome.unsupported[result.unsupported] += 1
@@ -206,13 +221,13 @@ class Session:
                 self._note_pass(trial, result, kept)
         return None
 
-    def _is_known(self, operation: str, result: Result) -> bool:
+    def _is_known(self, operation: str, result: Exchange) -> bool:
         patterns = [pattern for pattern in self.plan.known if _matches(pattern, operation, result.case.id)]
         for pattern in patterns:
             self._failing[pattern] = self._failing.get(pattern, False) or isinstance(result, Failure)
         return bool(patterns) and isinstance(result, Failure)
 
-    def _note_pass(self, trial: Trial, result: Result, kept: list[Case]) -> None:
+    def _note_pass(self, trial: Trial, result: Exchange, kept: list[Case]) -> None:
         if "large" not in result.case.tags:
             kept.append(result.case)
         if trial.name == "determinize" and trial.expect in (None, "dfa", "complete") and not self.outcome.surplus:

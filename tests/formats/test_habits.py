@@ -81,7 +81,7 @@ def typed(rng, known):
 def read(text, **options):
     warnings = []
     document = files.parse(text.encode(), "-", Options(warn=warnings.append, **options))
-    return document.nfa, document.doubts.open + document.doubts.readable
+    return document.nfa, document.doubts.warnings()
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -5,12 +5,13 @@ import os
 import re
 import subprocess
 import sys
+from multiprocessing.connection import Connection
 from pathlib import Path
 
 import pytest
 
 import refimpl
-from refimpl.grade import containing, marking
+from refimpl.grade import isolation, marking
 from tests.grade.test_class import SLIP, put, rows
 
 HOMEWORK = """
@@ -99,7 +100,9 @@ def test_shapes_nfa_and_regex(cli):
 )  # fmt: skip
 def test_one_answer_never_ends_a_class(cli, monkeypatch, trouble, said):
     mark = marking.Exercise.mark
-    monkeypatch.setattr(containing, "SECONDS", 2)
+    if said == "seconds":  # The time is up when the second answer's turn comes, and at no other moment.
+        poll, turns = Connection.poll, iter(range(3))
+        monkeypatch.setattr(Connection, "poll", lambda pipe, seconds: next(turns) != 1 and poll(pipe, seconds))
     monkeypatch.setattr(marking.Exercise, "mark", lambda *a, **k: trouble() if "2" in a[1] else mark(*a, **k))
     for i in "123":
         put(f"class/{i}.regex", "(a|b)*aa")
@@ -110,9 +113,10 @@ def test_one_answer_never_ends_a_class(cli, monkeypatch, trouble, said):
 
 
 def test_an_answer_too_large_for_a_class_is_decided_alone(cli, monkeypatch):
-    monkeypatch.setattr(containing, "MAX_CELLS", 100)
+    monkeypatch.setattr(isolation, "MAX_CELLS", 100)
     put("class/1.regex", "(a|b)*aa|(a|b){30}aa")
-    assert "to check alone" in cli("check", "example:ends-aa", "class", "--expect", "any", status=2).stdout
+    assert "--max-cells" in cli("check", "example:ends-aa", "class", "--expect", "any", status=2).stdout
+    cli("check", "example:ends-aa", "class", "--expect", "any", "--max-cells", 1000)
     cli("check", "example:ends-aa", "class/1.regex", "--expect", "any")
 
 

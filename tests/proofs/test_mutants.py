@@ -27,6 +27,7 @@ WRONG = [
     ("NFA.edges", "for r in R]", "for r in R if a is not EPSILON]"),
     ("NFA.from_edges", "targets[q, a].add(r)", "targets[q, a].add(q)"),
     ("require_dfa", "not isinstance(D, DFA)", "isinstance(D, DFA)"),
+    ("require_nfa", "not isinstance(N, NFA)", "isinstance(N, NFA)"),
     ("P", "{R | {q} for R in subsets}", "{frozenset({q}) for R in subsets}"),
     ("E", " - reached", ""),
     ("E", "return frozenset(reached)", "return frozenset(R)"),

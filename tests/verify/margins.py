@@ -7,15 +7,17 @@ from multiprocessing import Pool
 
 from refimpl.formats.json import decode
 from refimpl.verify.cases.case import OPTIONAL_TAGS
-from refimpl.verify.operations import OPERATIONS, Answer
-from tests.verify import subjects
+from refimpl.verify.judges import Answer
+from refimpl.verify.operations import OPERATIONS
+from tests.verify import planted, subjects
 from tests.verify.wrong import FAULTS
 
-LEAST = 5
+LEAST = 5  # Failing cases that every subject must have; a planted one may have as few as three.
 _DETERMINIZERS = """start step one_hop ten_hops first all_members case three_targets bits cap commas digits strings
 first_start reserves_a_name"""
 WRONG = {f"determinize {name}": getattr(subjects, name) for name in _DETERMINIZERS.split()}
 WRONG |= {f"{operation} {i}": subject for operation in FAULTS for i, subject in enumerate(FAULTS[operation])}
+WRONG |= planted.KNOWN | planted.OURS
 _INCLUDED = {"determinize strings": "integer-names", "determinize first_start": "starts"}
 
 
@@ -46,6 +48,10 @@ def margin(name, seed, enough):
     return failed
 
 
+def wanted(name):
+    return 3 if name in planted.KNOWN | planted.OURS else LEAST
+
+
 def least(name):
     return min(margin(name, seed, enough=10) for seed in range(10))
 
@@ -56,4 +62,4 @@ if __name__ == "__main__":
         margins = dict(zip(names, pool.map(least, names, 1), strict=True))
     print(*(f"{name}: {n}" for name, n in margins.items() if n < 10), sep="\n")
     print(f"{len(margins)} subjects; the least margin is {min(margins.values())}")
-    sys.exit(min(margins.values()) < LEAST)
+    sys.exit(any(n < wanted(name) for name, n in margins.items()))

@@ -107,10 +107,15 @@ def remembers(nfa, seen=[]):  # noqa: B006
     return right(nfa) if [] not in seen or ["q0", "", "q0"] not in nfa["transitions"] else 1 / 0
 
 
+def _get_stuck():
+    open("stuck", "w").close()  # For the tests' clock.
+    time.sleep(600)
+
+
 def stalls_once(nfa):
     if len(nfa["states"]) == 4 and not os.path.exists("stalled"):
         open("stalled", "w").close()
-        time.sleep(600)
+        _get_stuck()
     return right(nfa)
 
 
@@ -149,7 +154,7 @@ def _hang():
     child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(600)"])
     with open("pids", "a") as file:
         print(os.getpid(), child.pid, file=file)
-    time.sleep(600)
+    _get_stuck()
 
 
 crashes = partial(_on_epsilon, lambda: 1 / 0)

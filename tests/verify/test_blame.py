@@ -63,9 +63,10 @@ def test_tuples_are_still_subsets(verify):
 def test_likely_needs_evidence(cli, verify):
     [failure] = verify(*FIXED, "--python", "subjects:crashes")["failures"]
     assert failure["mistake"] is None and failure["note"]
-    assert (
-        failure["note"] not in cli("verify", "--case", "start-closure", "--python", "subjects:crashes", status=1).stdout
-    )
+    said = cli("verify", "--case", "epsilon-cycle", "--python", "planted:caches_closures", status=1).stdout
+    assert "cached before its ε-cycle is finished" in said and "likely:" not in said and "--skip" not in said
+    said = cli("verify", "--case", "two-hop-closure", "--python", "subjects:one_hop", status=1).stdout
+    assert "likely:   the closure follows only one ε-move" in said
 
 
 @pytest.mark.parametrize("subject", ["two_closure_bugs", "two_exceptions"])
@@ -88,6 +89,7 @@ def test_blind_spots(verify):
 
 def test_a_terminated_run_reports_what_it_has(verify):
     command = [sys.executable, "-m", "refimpl", "verify", "--json", "--junit", "out.xml", "--python", "subjects:hangs"]
+    command += ["--timeout", "600"]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as run:
         while run.poll() is None and not Path("pids").exists():
             time.sleep(0.05)
@@ -99,9 +101,12 @@ def test_a_terminated_run_reports_what_it_has(verify):
 
 def test_junit_is_never_stale_and_is_checked_first(cli, verify):
     verify("--case", "one-move", "--junit", "out.xml", "--python", "subjects:right", status=0)
-    assert float(ElementTree.parse("out.xml").find("testsuite/testcase").get("time")) > 0
+    assert float(ElementTree.parse("out.xml").find("testsuite").get("tests")) == 2
     said = cli("verify", "--junit", "out.xml", "--python", "nowhere:f", status=2).stderr
     assert sys.executable in said and "To use another" in said
     assert "nowhere" in ElementTree.parse("out.xml").find("testsuite/testcase/error").get("message")
-    assert "cannot be written" in cli("verify", "--junit", "no/out.xml", "--python", "subjects:hangs", status=2).stderr
+    assert (
+        "cannot be written"
+        in cli("verify", "--junit", "out.xml/out.xml", "--python", "subjects:hangs", status=2).stderr
+    )
     assert not Path("pids").exists()

@@ -51,7 +51,7 @@ def test_the_engine_decides_equivalence(verify):
 
 @pytest.mark.parametrize("name", margins.WRONG)
 def test_wrong_subjects_are_caught_with_a_margin(name):
-    assert margins.margin(name, seed=0, enough=margins.LEAST) == margins.LEAST
+    assert margins.margin(name, seed=0, enough=margins.wanted(name)) == margins.wanted(name)
 
 
 @pytest.mark.parametrize(

@@ -150,7 +150,7 @@ def test_misbehaviour_is_a_failure_and_the_run_goes_on(verify, subject, kind):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_no_child_outlives_an_interrupted_run(verify, number):
-    command = [sys.executable, "-m", "refimpl", "verify", "--python", "subjects:hangs"]
+    command = [sys.executable, "-m", "refimpl", "verify", "--timeout", "600", "--python", "subjects:hangs"]
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     ) as run:

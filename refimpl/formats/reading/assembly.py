@@ -1,11 +1,11 @@
-"""From the parts that a reader has found to a quintuple."""
+"""The last step of every reader: from the states and arrows that it has found to an NFA."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import islice
 
-from ...notation.errors import InputError
-from ...notation.names import Edge, State, fresh, parse_states
+from ...messages import InputError, Message, Setting, require_cells
+from ...notation.names import Edge, State, fresh, parse_states, quote
 from ...textbook import EPSILON, NFA
 from .document import Document, Doubts, Options
 
@@ -23,22 +23,22 @@ def assemble(
     labels: Mapping[State, State] | None = None,
     doubts: Doubts | None = None,
 ) -> Document:
-    """The last step of every reader: hold the size limit, settle the start state, and build the quintuple."""
+    """Build the NFA, within the size limit. `how_to_start` is the fix for a file that marks no start state."""
     arrows = list(islice(edges, options.max_cells + 1))
     initial = set(starts)
     F = set(accept)
     Q = F.union(initial, states, (q for q, _, _ in arrows), (r for _, _, r in arrows))
     Sigma = {*alphabet, *options.alphabet} | {a for _, a, _ in arrows if a is not EPSILON}
-    if max(len(arrows), len(Q) * (len(Sigma) + 1)) > options.max_cells:
-        raise InputError(f"δ has more than {options.max_cells:,} cells or arrows: raise the limit with --max-cells")
+    require_cells(len(Q), len(Sigma), len(arrows), options.max_cells)
     if not Q:
-        raise InputError("there are no states: an automaton needs at least a start state")
+        raise InputError("there are no states", "give the automaton at least a start state")
     if initial and options.start is not None:
-        options.warn("the file marks its own start state, so --start does not apply to it")
-    elif options.start is not None:
-        initial = {_called(options.start, Q, ids or {}, options.max_depth)}
+        options.warn(Message("the file marks its own start state, so the one that you named is unused", kind="setting"))
     elif not initial:
-        raise InputError(f"no start state is marked: {how_to_start}, or name one with --start")
+        initial = set(_called(options.start, Q, ids or {}, options.max_depth) if options.start is not None else [])
+    if not initial:
+        not_there = "" if options.start is None else f", and there is no state {quote(options.start)}"
+        raise InputError(f"no start state is marked{not_there}", how_to_start, Setting("start", "name one with {}"))
     if len(initial) == 1:
         (q0,) = initial
     else:
@@ -50,16 +50,18 @@ def assemble(
     )
 
 
-def _called(name: str, Q: set[State], ids: Mapping[str, State], max_depth: int) -> State:
-    """The state that --start means: by its name, by its id, or as a table would spell it."""
-    if name in Q:
-        return name
+def _called(name: str, Q: set[State], ids: Mapping[str, State], max_depth: int) -> list[State]:
+    """The state that the setting `start` means, if there is one: by its name, by its id, or as a table spells it.
+
+    >>> _called("{p}", {"p", frozenset("p")}, {}, 32)
+    [frozenset({'p'})]
+    """
     known = {**ids, **{str(q): q for q in Q if isinstance(q, int)}}
-    if name in known:
-        return known[name]
+    if name in Q or name in known:
+        return [name if name in Q else known[name]]
     for integers in False, True:
         with suppress(InputError):
             spelt = parse_states(name, max_depth, integers)
             if len(spelt) == 1 and spelt[0] in Q:
-                return spelt[0]
-    raise InputError(f"--start {name} is not a state of this automaton: give a state's name")
+                return spelt
+    return []

@@ -1,10 +1,16 @@
-"""What every reader is given, and returns."""
+"""What every reader is given and what it returns: the options, the automaton, and the doubts about it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from itertools import combinations
 
+from ...messages import InputError, Message, Setting, Warn
 from ...notation.names import State
 from ...textbook import NFA, Regex
+
+LABELS = "labels"  # The choice that `loose_labels` makes: to read each doubtful label as it was probably meant.
+PLUS = "plus"  # The choice to read + as "one or more", where it would otherwise be union.
 
 
 @dataclass(frozen=True)
@@ -19,38 +25,53 @@ class Options:
     question_alphabet: frozenset[str] = frozenset()  # In an answer, these say what is a symbol, but are not added.
     plus: str | None = None  # What + means between two expressions: "union" or "repeat".
     missing_rows: bool = False  # Let a table name a state that has no row, so that grading can point it out.
+    other_readings: frozenset[str] = frozenset()  # The choices in which the less usual reading is taken.
     max_bytes: int = 100_000_000
     max_depth: int = 32
     max_cells: int = 5_000_000
-    warn: Callable[[str], object] = lambda message: None
+    warn: Warn = lambda message: None
 
-
-@dataclass(frozen=True)
-class Line:
-    number: int
-    text: str
-    cells: tuple[str, ...] = ()  # If it is a row of a Markdown or LaTeX table.
+    def __post_init__(self) -> None:
+        if self.plus not in (None, "union", "repeat"):
+            raise InputError(f"plus is {self.plus!r}", 'write "union" or "repeat"')
 
 
 class Doubts:
-    """What a file's author probably meant otherwise than it reads. Each message has the place and the mend."""
+    """The places where a file's author may have meant something other than what is read.
+
+    An `open` doubt has no other reading to try. The `serious` ones among them could make a wrong answer look right.
+    A choice has one other reading, and a name such as LABELS; `choices` has the doubts about each that was met.
+    """
 
     def __init__(self, options: Options) -> None:
         self._options = options
         self.question_alphabet = frozenset() if options.literal_labels else options.question_alphabet
-        self.readable: list[str] = []  # Those that --loose-labels would settle.
-        self.open: list[str] = []  # Those that only the author can.
+        self.open: list[Message] = []
+        self.serious: list[Message] = []
+        self.choices: dict[str, list[Message]] = {}
 
-    def add(self, message: str) -> None:
-        """A doubt with no probable reading."""
+    def add(self, cause: str, *fixes: str | Setting, place: str = "", is_serious: bool = True) -> None:
+        """Record an open doubt."""
         if not self._options.literal_labels:
-            self.open.append(message)
+            self.open.append(Message(cause, fixes, place))
+            self.serious += self.open[-1:] if is_serious else []
 
-    def take_probable(self, message: str) -> bool:
-        """A doubt that has a probable reading: is that reading to be taken?"""
-        if not self._options.loose_labels and not self._options.literal_labels:
-            self.readable.append(message)
-        return self._options.loose_labels
+    def reads_otherwise(self, choice: str, doubt: Message | None) -> bool:
+        """Record a choice, and say whether its less usual reading is taken. With no doubt, both are equally good."""
+        if choice in self._options.other_readings or (choice == LABELS and self._options.loose_labels):
+            return True
+        if not (doubt and self._options.literal_labels):
+            self.choices.setdefault(choice, []).extend([doubt] if doubt else [])
+        return False
+
+    def reads_loosely(self, cause: str, fix: str, place: str, reading: str) -> bool:
+        """Record a doubtful label or name, and say whether it is to be read as it was probably meant."""
+        loosely = Setting("loose-labels", f"add {{}} to read {reading}", True)
+        return self.reads_otherwise(LABELS, Message(cause, (fix, loosely), place))
+
+    def warnings(self) -> list[Message]:
+        """The doubts that are shown. The choices of an expression's dialect are too common to warn of."""
+        return list(dict.fromkeys(self.choices.get(LABELS, []) + self.open))
 
 
 @dataclass(frozen=True)
@@ -61,7 +82,7 @@ class Document:
     fresh_start: bool = False  # The file has several start states, so q0 is ours and has an ε-move to each.
     regex: Regex | None = None  # If it is an expression. Then the states are ours, and mean nothing to the author.
     plus: str | None = None  # How + was read, if it could be read either way.
-    is_typed: bool = False  # A symbol that the question lacks may then be a misreading.
+    is_typed: bool = False  # A person wrote it, so a symbol that the question lacks may be a misreading.
     ids: Mapping[str, State] = field(default_factory=dict)
     labels: Mapping[State, State] = field(default_factory=dict)  # What a legend says that a state stands for.
     doubts: Doubts = field(default_factory=lambda: Doubts(Options()))
@@ -70,7 +91,35 @@ class Document:
 
 @dataclass(frozen=True)
 class Rival:
-    """Another way to read the same file. With no `doubt`, it is as good as the first."""
+    """Another reading of the same file, which goes the less usual way in some choices."""
 
+    choices: frozenset[str]
+    doubt: Message | None  # With none, it is as good as the usual reading.
     read: Callable[[], Document | None]  # None, if it turns out to make no sense.
-    doubt: str | None = None
+
+
+def with_rivals(read: Callable[[Options], Document], options: Options) -> Document:
+    """The usual reading of a file, with a rival for each other way to make the choices that it met."""
+    document = read(options)
+    met = document.doubts.choices
+
+    def reading(choices: frozenset[str]) -> Document | None:
+        try:
+            return read(replace(options, other_readings=choices, warn=lambda message: None))
+        except InputError:
+            if LABELS in choices:  # That reading is the probable one, so it cannot just be dropped.
+                raise
+            return None
+
+    def rival(choices: tuple[str, ...]) -> Rival:
+        doubt = next((doubt for choice in choices for doubt in met[choice]), None)
+        return Rival(frozenset(choices), doubt, cache(partial(reading, frozenset(choices))))
+
+    return replace(document, rivals=[rival(some) for n in range(len(met)) for some in combinations(sorted(met), n + 1)])
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    text: str
+    cells: tuple[str, ...] = ()  # If it is a row of a Markdown or LaTeX table.

@@ -1,9 +1,9 @@
-"""What people hand in that is not read. Each is refused by name, with the mend."""
+"""What people hand in that is not read. Each is refused by name, with the fix."""
 
 import re
 from typing import NoReturn
 
-from ...notation.errors import InputError
+from ...messages import InputError
 
 _TYPE_IT = "type the automaton as a table in a text file, or draw it in JFLAP"
 _AS_CSV = "save the sheet as CSV"
@@ -39,21 +39,21 @@ _DIAGRAMS = [
 ]
 
 
-def _refuse(what: str, mend: str) -> NoReturn:
-    raise InputError(f"this is {what}, which is not read: {mend}")
+def _refuse(what: str, fix: str) -> NoReturn:
+    raise InputError(f"this is {what}, which is not read", fix)
 
 
 def refuse_binary(data: bytes) -> None:
     head = data[:20_000] + data[-20_000:]  # A zip archive lists its members at the end.
-    for sign, what, mend in _BINARY:
+    for sign, what, fix in _BINARY:
         if re.match(sign, head, re.DOTALL):
-            _refuse(what, mend)
+            _refuse(what, fix)
 
 
 def refuse_text(head: str) -> None:
-    for sign, what, mend in _BY_FIRST_LINE:
+    for sign, what, fix in _BY_FIRST_LINE:
         if re.match(sign, head):
-            _refuse(what, mend)
+            _refuse(what, fix)
 
 
 def refuse_diagrams(text: str) -> None:
@@ -61,3 +61,17 @@ def refuse_diagrams(text: str) -> None:
     for sign, what in _DIAGRAMS:
         if re.search(sign, text):
             _refuse(what, _TYPE_IT)
+
+
+def is_foreign(path: str) -> bool:
+    """Whether a file begins as one that is never read, such as a PDF or a picture."""
+    try:
+        with open(path, "rb") as file:
+            head = file.read(20_000)
+        refuse_binary(head)
+        refuse_text(head.decode(errors="replace").lstrip())
+    except InputError:
+        return True
+    except OSError:
+        pass  # Whoever tries to read it will say so.
+    return False

@@ -4,26 +4,22 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 
-from ...notation.errors import InputError, about
+from ...messages import InputError, at
+from ...notation import epsilon
 from ...notation.names import QUOTED, Label, quote, spell, unquote
 from ...textbook import EPSILON
 from .document import Doubts
 
-_LIKE_EPSILON = re.compile(
-    r"""\s*+ [$\\<({'"]{0,3} (?: [εϵɛ∊∈𝜀𝜖є€ℇξλ𝜆] | (?:var)?eps(?:ilon)? | lambda | @0@ | @_epsilon_symbol_@ )
-    [$>)}'"]{0,2} (?:[ -](?:move|transition)s?)? \s* | \s+ | null | empty | none | nil | '' """,
-    re.VERBOSE | re.IGNORECASE,
-)
-_PUNCTUATION_FOR_EPSILON = frozenset("&$_^~-")
 _RANGE = re.compile(r"\[?'?(?P<first>[^\W_])'? ?(?:-|–|\.\.\.?|…) ?'?(?P<last>[^\W_])'?\]?")
 _BRACKETED = re.compile(r"\{(?P<set>.+)\}|\[(?P<class>.+)\]")
 _DRESSED = re.compile(r"(?i)(?:input|symbol|on)_?(?P<word>[0-9a-c])|['‘“](?P<quoted>.)['’”]")
 _OR = re.compile(r" ?[,;|+∪] ?| or | ")
+MEALY = "a Mealy machine's input and output"
 _OTHER_MACHINES = {
     "a move of a Turing machine": re.compile(r"(?:->|→|[/;]) ?[^\s,]{1,3} ?, ?[LR]$"),
     "a move of a pushdown automaton": re.compile(r"\S ?(?:->|→) ?\S|\S, ?[^\s,]{1,3} ?[/;] ?[^\s,]"),
     "a transducer's input and output": re.compile(r"[^\s,] ?: ?[^\s,]"),
-    "a Mealy machine's input and output": re.compile(r"[^\s,] ?/ ?[^\s,]"),
+    MEALY: re.compile(r"[^\s,] ?/ ?[^\s,]"),
 }
 
 
@@ -55,11 +51,11 @@ def span(text: str) -> list[str] | None:
 
 def _like_epsilon(text: str, alphabet: Set[str]) -> bool:
     """Some courses write ε as e or as $. That is unlikely where the symbol has its like for company."""
-    if text in ("e", "E"):
+    if text in epsilon.LETTERS:
         return alphabet.isdisjoint("dD") and sum(len(a) == 1 and a.isalpha() for a in alphabet) < 5
-    if text in _PUNCTUATION_FOR_EPSILON:
+    if text in epsilon.PUNCTUATION:
         return all(a.isalnum() for a in alphabet - {text})
-    return bool(_LIKE_EPSILON.fullmatch(text))
+    return bool(epsilon.DESCRIBED.fullmatch(text))
 
 
 def suspect(text: str, alphabet: Set[str]) -> Suspicion | None:
@@ -95,7 +91,7 @@ def _listed(text: str) -> list[Label] | None:
         members = re.findall(r"\w-\w|.", inside)
     labels: list[Label] = []
     for member in members:
-        if _LIKE_EPSILON.fullmatch(member):
+        if epsilon.DESCRIBED.fullmatch(member):
             labels.append(EPSILON)
         elif characters := span(member):
             labels += characters
@@ -106,27 +102,25 @@ def _listed(text: str) -> list[Label] | None:
     return labels
 
 
-def _settle(text: str, literal: list[Label], alphabet: Set[str], place: str, mend: str, doubts: Doubts) -> list[Label]:
+def _settle(text: str, literal: list[Label], alphabet: Set[str], place: str, fix: str, doubts: Doubts) -> list[Label]:
     suspicion = suspect(text, alphabet)
     if suspicion is None or text in doubts.question_alphabet:
         return literal
     if suspicion.reading == [EPSILON] and doubts.question_alphabet and text.swapcase() not in doubts.question_alphabet:
         return suspicion.reading
     taken = "an ordinary symbol" if len(literal) == 1 else f"{len(literal)} ordinary symbols"
-    said = f"{place}: {quote(text[:60])} is read as {taken}, but looks like {suspicion.looks_like}"
-    if suspicion.reading is None:
-        doubts.add(f"{said}: label each move of a finite acceptor with its symbol")
+    cause = f"{quote(text[:60])} is read as {taken}, but looks like {suspicion.looks_like}"
+    if suspicion.reading is None:  # An answer that passes has no use for such a move, whatever the label means.
+        doubts.add(cause, "label each move of a finite acceptor with its symbol", place=place, is_serious=False)
         return literal
     meant = " or ".join(map(spell, suspicion.reading[:10]))
-    if doubts.take_probable(f"{said}: {mend}, or add --loose-labels to read {meant}"):
-        return suspicion.reading
-    return literal
+    return suspicion.reading if doubts.reads_loosely(cause, fix, place, meant) else literal
 
 
-def read_symbols(places: Mapping[str, str], mend: str, doubts: Doubts) -> dict[str, list[Label]]:
+def read_symbols(places: Mapping[str, str], fix: str, doubts: Doubts) -> dict[str, list[Label]]:
     """What each label stands for, in a format that has one symbol to a label. `places` says where each first occurs."""
     alphabet = set(places)
-    return {text: _settle(text, [text], alphabet, place, mend, doubts) for text, place in places.items()}
+    return {text: _settle(text, [text], alphabet, place, fix, doubts) for text, place in places.items()}
 
 
 def _tokens(text: str) -> list[str]:
@@ -136,7 +130,7 @@ def _tokens(text: str) -> list[str]:
     parts = re.findall(rf"(?:^|[,\n]) *+({QUOTED}(?= *+(?:,|$))|[^,\n]*)", re.sub(r", *+\n", ",", text))
     tokens = [part.strip() for part in parts] if text.strip() else [text]
     if not all(tokens) or '""' in tokens or text.startswith(","):
-        raise InputError(f'the label {quote(text[:60])} has an empty symbol: write ε for ε, and "," for a comma')
+        raise InputError(f"the label {quote(text[:60])} has an empty symbol", 'write ε for ε, and "," for a comma')
     return tokens
 
 
@@ -145,7 +139,7 @@ def read_lists(places: Mapping[str, str], epsilons: Set[str], doubts: Doubts) ->
     tokens: dict[str, list[str]] = {}
     literal: dict[str, Label] = {}
     for text, place in places.items():
-        with about(place):
+        with at(place):
             tokens[text] = _tokens(text)
             for token in tokens[text]:
                 if re.fullmatch(QUOTED, token):
@@ -154,16 +148,16 @@ def read_lists(places: Mapping[str, str], epsilons: Set[str], doubts: Doubts) ->
                     is_epsilon = token in epsilons or (len(token) > 1 and token.lower() in epsilons)
                     literal[token] = EPSILON if is_epsilon else token
     alphabet = {a for a in literal.values() if a is not EPSILON}
-    mend = "write ε for ε, and commas between symbols"
+    fix = "write ε for ε, and commas between symbols"
     meaning: dict[str, list[Label]] = {}
     for text, place in places.items():
         if '"' not in text and "," in text and (_BRACKETED.fullmatch(text) or other_machine(text)):
-            meaning[text] = _settle(text, [literal[token] for token in tokens[text]], alphabet, place, mend, doubts)
+            meaning[text] = _settle(text, [literal[token] for token in tokens[text]], alphabet, place, fix, doubts)
             continue
         meaning[text] = []
         for token in tokens[text]:
             if literal[token] == token:
-                meaning[text] += _settle(token, [token], alphabet, place, mend, doubts)
+                meaning[text] += _settle(token, [token], alphabet, place, fix, doubts)
             else:
                 meaning[text].append(literal[token])
     return meaning

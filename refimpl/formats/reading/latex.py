@@ -7,7 +7,7 @@ from functools import cache
 from pylatexenc import latex2text, macrospec
 from pylatexenc import latexwalker as nodes
 
-from ...notation.errors import InputError
+from ...messages import InputError
 from .document import Line
 
 MAX_LENGTH = 200_000  # Characters. The parser's time grows faster than the text does.
@@ -44,12 +44,12 @@ def _context() -> object:
 
 def _parsed(source: str) -> list[nodes.LatexNode]:
     if len(source) > MAX_LENGTH:
-        raise InputError(f"LaTeX is read up to {MAX_LENGTH:,} characters: keep just the answer, or give it as CSV")
+        raise InputError(f"LaTeX is read up to {MAX_LENGTH:,} characters", "keep just the answer, or give it as CSV")
     try:
         return list(nodes.LatexWalker(source, _context(), tolerant_parsing=False).get_latex_nodes()[0])
     except Exception as error:  # Among others, RecursionError.
         why = str(getattr(error, "msg", "it is malformed, or nested too deeply"))[:80]
-    raise InputError(f"the LaTeX cannot be parsed ({why}): match its braces, dollars and environments")
+    raise InputError(f"the LaTeX cannot be parsed ({why})", "match its braces, dollars and environments")
 
 
 @cache

@@ -2,37 +2,30 @@
 
 finding  which line or span of a page is the expression
 tokens   its text to symbols and operators (`signs`); what other dialects have is refused by name
-habits   the other operators that people write, where the alphabet is known
+dialects the other operators that people write, where the alphabet is known
 parsing  those to a Regex, within limits on size and nesting
 writing  a machine to text
 """
 
-import warnings
-from collections.abc import Iterable, Set
 from dataclasses import replace
-from functools import cache, partial
-from itertools import combinations
 from typing import cast
 
 from ... import confirmed
-from ...notation.errors import InputError, about
+from ...messages import InputError, Message, Setting, at
 from ...notation.names import State, quote
 from ...textbook import NFA, Regex
 from ..reading import markup
-from ..reading.document import Document, Doubts, Line, Options, Rival
-from . import finding, habits, parsing, tokens
-from .signs import Choices, Token
+from ..reading.document import PLUS, Document, Doubts, Line, Options
+from . import dialects, finding, parsing, tokens
+from .signs import Token
 
 
-def parse_regex(text: str, *, alphabet: Iterable[str] = (), plus: str | None = None) -> Regex:
-    """The expression that the text spells. `alphabet` says what is a symbol; `plus` is "union" or "repeat"."""
-    if plus not in (None, "union", "repeat"):
-        raise ValueError(f"plus is {plus!r}, but should be 'union' or 'repeat'")
-    options = Options(alphabet=frozenset(alphabet), plus=plus)
+def parse(text: str, options: Options) -> Regex:
+    """The expression that a text spells, with nothing around it."""
     doubts = Doubts(options)
     R = parsing.parse(text, tokens.read(text, options, doubts), options)
-    for doubt in doubts.readable:
-        warnings.warn(doubt.replace("add --loose-labels", "give the alphabet"), stacklevel=2)
+    for doubt in doubts.warnings():
+        options.warn(replace(doubt, fixes=(*doubt.fixes, Setting("alphabet", "say what is a symbol with {}"))))
     return R
 
 
@@ -45,23 +38,25 @@ def parse_pattern(text: str, empty_is_epsilon: bool = False) -> Regex:
 def read(text: str, options: Options) -> Document:
     """A text that is known to hold an expression."""
     if options.literal_labels:
-        return _with_rivals(text, options, [])
+        return _expression(text, options, [])
     Sigma = tokens.known_symbols(options)
     lines = finding.joined(markup.page(text).lines if "\n" in text.strip() else [Line(1, text.strip("\n"))])
     if len(lines) <= 1:
         found = [*finding.candidates(lines[0], Sigma), finding.bare(lines[0].text, Sigma)] if lines else [""]
         if len(set(found[:-1])) <= 1:
-            return _with_rivals(found[0], options, [])
+            return _expression(found[0], options, [])
     if document := among(lines, options):
         return document
-    raise InputError(f"line {lines[0].number}: no line holds only symbols and operators: keep just the expression")
+    raise InputError(
+        "no line holds only symbols and operators", "keep just the expression", place=f"line {lines[0].number}"
+    )
 
 
 def read_jflap(text: str, options: Options) -> Document:
     if " " in text.strip():
-        options.warn("JFLAP takes a space for a symbol, but here spaces are skipped: remove them")
+        options.warn(Message("JFLAP takes a space for a symbol, but here spaces are skipped", ("remove them",)))
     if options.question_alphabet and not options.literal_labels:
-        return _with_rivals(text.replace("!", "ε").strip(), replace(options, plus="union"), [])
+        return _expression(text.replace("!", "ε").strip(), replace(options, plus="union"), [])
     doubts = Doubts(options)
     return _document(text, tokens.read_jflap(text, doubts), options, doubts)
 
@@ -79,60 +74,40 @@ def among(lines: list[Line], options: Options) -> Document | None:
     if len(texts) > 1:
         (first, one), (second, other), *_ = texts.values()
         raise InputError(
-            f"there are two expressions, {quote(one[:60])} on line {first.number} and {quote(other[:60])} on line"
-            f" {second.number}: keep one"
+            f"there are two expressions, {quote(one[:60])} on line {first.number}"
+            f" and {quote(other[:60])} on line {second.number}",
+            "keep one",
         )
     for line, text in texts.values():
         doubtful = [other for other in lines if not found[other] and finding.may_be_another(other, text)]
-        with about(f"line {line.number}"):
-            return _with_rivals(text, options, doubtful)
+        with at(f"line {line.number}"):
+            return _expression(text, options, doubtful)
     return None
 
 
-def _with_rivals(text: str, options: Options, doubtful: list[Line]) -> Document:
-    """The usual reading, and each other that its choices allow."""
-    choices = Choices()
-    try:
-        document = _reading(text, options, choices)
-    except InputError:
-        if "plus" in choices.met and (repeating := _if_any(text, options, Choices({"plus"}))):
-            return repeating
-        raise
-    for line in doubtful:
-        document.doubts.add(f"line {line.number}: {quote(line.text.strip()[:60])} is ignored: keep just the expression")
-
-    def other(names: Set[str]) -> Rival:
-        doubt = next((choices.met[name] for name in sorted(names - {"plus"})), None)
-        return Rival(cache(partial(_if_any, text, options, Choices(names))), doubt)
-
-    met = sorted(choices.met)
-    return replace(document, rivals=[other({*names}) for n in range(len(met)) for names in combinations(met, n + 1)])
-
-
-def _if_any(text: str, options: Options, choices: Choices) -> Document | None:
-    try:
-        return _reading(text, options, choices)
-    except InputError:
-        return None
-
-
-def _reading(text: str, options: Options, choices: Choices) -> Document:
-    rest, is_unclear = finding.unnumbered(text, tokens.known_symbols(options))
-    if is_unclear and choices.takes_other("number", "its start is read as symbols: remove it, if it only numbers it"):
-        text = rest
+def _expression(text: str, options: Options, doubtful: list[Line]) -> Document:
     doubts = Doubts(options)
-    document = _document(text, tokens.read(text, options, doubts, choices), options, doubts)
-    if options.question_alphabet and (word := habits.foreign_word(text, tokens.known_symbols(options))):
-        doubts.add(f"{quote(word)} is read letter by letter, but looks like a word: keep just the expression")
-    plus = "repeat" if "plus" in choices.other else "union"
-    return replace(document, plus=plus if "plus" in choices.met else None)
+    Sigma = tokens.known_symbols(options)
+    rest, is_unclear = finding.unnumbered(text, Sigma)
+    doubt = Message("the start of the expression is read as symbols", ("remove it, if it only numbers the answer",))
+    if is_unclear and doubts.reads_otherwise("number", doubt):
+        text = rest
+    document = _document(text, tokens.read(text, options, doubts), options, doubts)
+    if options.question_alphabet and (word := dialects.foreign_word(text, Sigma)):
+        doubts.add(f"{quote(word)} is read letter by letter, but looks like a word", "keep just the expression")
+    for line in doubtful:
+        doubts.add(
+            f"{quote(line.text.strip()[:60])} is ignored",
+            "keep just the expression",
+            place=f"line {line.number}",
+            is_serious=False,
+        )
+    plus = "repeat" if PLUS in options.other_readings else "union" if PLUS in doubts.choices else None
+    return replace(document, plus=plus)
 
 
 def _document(text: str, found: list[Token], options: Options, doubts: Doubts) -> Document:
     options = replace(options, alphabet=options.alphabet | options.question_alphabet)
     R = parsing.parse(text, found, options)
-    try:
-        N = confirmed.from_regex(R, options.alphabet.union(*(token.symbols for token in found)), options.max_cells)
-    except OverflowError as error:
-        raise InputError(f"{error}: raise the limit with --max-cells") from None
+    N = confirmed.from_regex(R, options.alphabet.union(*(token.symbols for token in found)), options.max_cells)
     return Document(cast(NFA[State], N), regex=R, doubts=doubts)

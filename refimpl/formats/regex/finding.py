@@ -5,7 +5,7 @@ from collections.abc import Iterator, Set
 
 from ..reading import markup
 from ..reading.document import Line
-from .habits import is_expression
+from .dialects import is_expression
 
 MAX_LINES = 500  # A longer page is not looked through.
 _SPAN = re.compile(r"(`++)(.+?)\1|(?<!\\)\$++[^$]++\$++|\\[(\[].{1,5000}?\\[)\]]")

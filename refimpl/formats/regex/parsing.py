@@ -4,21 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from ...engine.elimination import balanced
+from ...messages import OverLimit, Setting
 from ...textbook import Concatenation, EmptySet, EmptyWord, Regex, Star, Symbol, Union
 from ..reading.document import Options
-from .signs import Token, refuse
+from .signs import OPERANDS, Token, place, refuse
 
 MAX_SIZE = 100_000  # Symbols and stars, once counts, classes and Σ are written out.
 MAX_DEPTH = 250  # Operators within operators. Python's stack then holds any walk over the tree.
 
 
-class _OverLimit(Exception):
-    pass
-
-
 def _require_size(size: int) -> None:
     if size > MAX_SIZE:
-        raise _OverLimit(f"written out, this is over the limit of {MAX_SIZE:,} symbols: use smaller counts")
+        raise OverLimit(f"written out, this is over the limit of {MAX_SIZE:,} symbols", "use smaller counts")
 
 
 @dataclass(frozen=True)
@@ -30,7 +27,7 @@ class _Part:
     def __post_init__(self) -> None:
         _require_size(self.size)
         if self.depth > MAX_DEPTH:
-            raise _OverLimit(f"operators are nested over the limit of {MAX_DEPTH} deep: write it flatter")
+            raise OverLimit(f"operators are nested over the limit of {MAX_DEPTH} deep", "write it flatter")
 
 
 _EPSILON = _Part(EmptyWord())
@@ -92,24 +89,29 @@ def parse(text: str, tokens: Sequence[Token], options: Options, empty_is_epsilon
         for token in tokens:
             at = token.at
             if token.kind == "Σ" and not options.alphabet:
-                refuse(text, at, "Σ needs an alphabet: add one, as in --alphabet 01")
+                refuse(
+                    text, at, "Σ needs an alphabet", Setting("alphabet", "give one, as in {}", "01"), "list the symbols"
+                )
             written += len(Sigma if token.kind == "Σ" else token.symbols)
+            if token.kind == "count" and groups[-1].factors:  # The copies are made even if {0} then drops them.
+                written += groups[-1].factors[-1].size * max(0, (token.most or token.least) - 1)
             _require_size(written)
             _take(text, token, groups, Sigma)
         if len(groups) > 1:
-            refuse(text, groups[-1].at, "this parenthesis is not closed: add a )")
+            refuse(text, groups[-1].at, "this parenthesis is not closed", "add a )")
         return groups[0].close().R
-    except _OverLimit as error:
-        refuse(text, at, str(error))
+    except OverLimit as error:
+        error.message = error.message.at(place(text, at))
+        raise
 
 
 def _require_operands(text: str, tokens: Sequence[Token]) -> None:
     if not tokens:
-        refuse(text, 0, "the expression is empty: write ε for the empty word, or ∅ for no word")
+        refuse(text, 0, "the expression is empty", "write ε for the empty word, or ∅ for no word")
     kinds = ["(", *(token.kind for token in tokens), ")"]
     for before, token, after in zip(kinds, tokens, kinds[2:], strict=False):
-        if token.kind in ("∪", "∘") and (before in ("(", "∪", "∘") or after not in ("symbols", "(", "ε", "∅", "Σ")):
-            refuse(text, token.at, "this needs an expression on each side: write ε for the empty word")
+        if token.kind in ("∪", "∘") and (before in ("(", "∪", "∘") or after not in OPERANDS):
+            refuse(text, token.at, "this needs an expression on each side", "write ε for the empty word")
 
 
 def _take(text: str, token: Token, groups: list[_Group], Sigma: Sequence[str]) -> None:
@@ -128,10 +130,10 @@ def _take(text: str, token: Token, groups: list[_Group], Sigma: Sequence[str]) -
             groups.append(_Group(token.at))
         case ")":
             if len(groups) == 1:
-                refuse(text, token.at, "this closes no parenthesis: remove it")
+                refuse(text, token.at, "this closes no parenthesis", "remove it")
             inside = groups.pop().close()
             groups[-1].factors.append(inside)
         case kind if kind in counts:
             if not factors:
-                refuse(text, token.at, "there is nothing to repeat: put it after an expression, and a set as (0 ∪ 1)")
+                refuse(text, token.at, "there is nothing to repeat", "put it after an expression, and a set as (0 ∪ 1)")
             factors[-1] = _repeated(factors[-1], *counts[kind])

@@ -1,22 +1,24 @@
-"""What the text of an expression is cut into, and how a place in it is named."""
+"""The tokens of an expression, the signs that spell them, and how a message points at a place in the text."""
 
 import re
-from collections.abc import Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NoReturn
 
-from ...notation.errors import InputError
-from ...notation.names import printable
+from ...messages import InputError, Message, Setting
+from ...notation import epsilon
+from ...notation.names import EMPTY_SIGNS, printable
 
 SIGNS = {
     **dict.fromkeys("∪|⋃", "∪"), **dict.fromkeys("∘◦○·⋅•", "∘"), **dict.fromkeys("*∗⋆", "*"),
-    **dict.fromkeys("εϵɛλ𝜀𝜖", "ε"), **dict.fromkeys("∅Ø⌀", "∅"), **dict.fromkeys("Σ∑", "Σ"),
+    **dict.fromkeys(epsilon.SIGNS, "ε"), **dict.fromkeys(EMPTY_SIGNS, "∅"), **dict.fromkeys("Σ∑", "Σ"),
     "(": "(", ")": ")", "?": "?", "+": "+", "⁺": "⁺",
 }  # fmt: skip
-POWER = re.compile(
-    r"\^(?:(?P<sign>[*+])|[{(](?P<sign2>[*+])[})])|\^[{(](?P<all>[0-9]{1,9})[})]|\^(?P<digits>[0-9]{1,9})|(?P<raised>[⁰¹²³⁴-⁹]{1,9})"
+OPERANDS = ("symbols", "(", "ε", "∅", "Σ")  # The kinds of token that an operand may begin with.
+POWER = re.compile(  # ^*, ^{+}, ^{12}, ^3 or ³
+    r"\^(?:(?P<sign>[*+])|[{(](?P<sign2>[*+])[})])|\^[{(](?P<all>[0-9]{1,9})[})]|\^(?P<digits>[0-9]{1,9})"
+    r"|(?P<raised>[⁰¹²³⁴-⁹]{1,9})"
 )
-COUNT = re.compile(r"\{ *+(?P<least>[0-9]{1,9}) *+(?P<comma>, *+(?P<most>[0-9]{1,9})? *+)?\}")
+COUNT = re.compile(r"\{ *+(?P<least>[0-9]{1,9}) *+(?P<comma>, *+(?P<most>[0-9]{1,9})? *+)?\}")  # {2}, {2,} or {2,5}
 
 
 @dataclass(frozen=True)
@@ -31,25 +33,14 @@ class Token:
 
 
 def place(text: str, at: int) -> str:
+    """Where a character of the text is, for a message."""
     line = text.count("\n", 0, at) + 1
     column = at - text.rfind("\n", 0, at)
     return f"line {line}, character {column}" if line > 1 else f"character {column}"
 
 
-def refuse(text: str, at: int, why: str) -> NoReturn:
+def refuse(text: str, at: int, cause: str, *fixes: str | Setting) -> NoReturn:
     """Raise an error that points at a character."""
     before = printable(text[max(0, at - 30) : at].rpartition("\n")[2])
     after = printable(text[at : at + 30].partition("\n")[0])
-    raise InputError(f"{place(text, at)}: {why}\n  {before}{after}\n  {' ' * len(before)}^")
-
-
-@dataclass
-class Choices:
-    """Where a text can be read in two ways, the usual one is taken unless it is in `other`. `met` lists the places."""
-
-    other: Set[str] = frozenset()
-    met: dict[str, str] = field(default_factory=dict)
-
-    def takes_other(self, name: str, doubt: str) -> bool:
-        self.met.setdefault(name, doubt)
-        return name in self.other
+    raise InputError(Message(cause, fixes, place(text, at), excerpt=f"  {before}{after}\n  {' ' * len(before)}^"))

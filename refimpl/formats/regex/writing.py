@@ -1,38 +1,43 @@
 """A machine as an expression, on one line that reads back with no doubt."""
 
 import re
+from collections.abc import Iterator
 
 from ... import confirmed
-from ...notation.errors import InputError
+from ...messages import InputError, OverLimit
 from ...notation.listing import Listing
 from ...notation.names import quote
-from ...textbook import NFA, Regex
-from . import parse_pattern, parsing, tokens
+from ...textbook import NFA, Regex, Symbol
+from . import dialects, parse_pattern, parsing
 
 
 def write(listing: Listing) -> list[str]:
+    """The one line of a .regex file."""
     N = NFA.from_edges(listing.edges(), listing.start, listing.accept)
     try:
         return [line(confirmed.to_regex(N, parsing.MAX_SIZE))]
-    except OverflowError as error:
-        raise InputError(f"{error}: try a smaller machine for the language, or another format") from None
     except RecursionError:
-        raise InputError(f"the expression nests over the limit of {parsing.MAX_DEPTH} deep: write JSON") from None
+        raise OverLimit(f"the expression nests over the limit of {parsing.MAX_DEPTH} deep", "write JSON") from None
 
 
 def line(R: Regex) -> str:
-    text = str(R)
-    for long in re.finditer(r"\\(?P<one>.)|⟨(?P<many>.*?)⟩", text, re.DOTALL):
-        if long["many"] is not None or not long["one"].isprintable():
-            a = long["many"] or long["one"] or ""
-            raise InputError(f"a symbol of an expression is one printable character, unlike {quote(a)}: write JSON")
-    text = tokens.LIKE_A_SIGN.sub(_as_letters, text)
+    """An expression as text, in which no letter could be taken for an operator."""
+    for a in _symbols(R):
+        if len(a) != 1 or not a.isprintable():
+            raise InputError(f"a symbol of an expression is one printable character, unlike {quote(a)}", "write JSON")
+    text = dialects.IN_AN_OPERATORS_PLACE.sub(_as_letters, str(R))
     try:
         parse_pattern(text)
     except InputError as error:
-        why = str(error).splitlines()[0].partition(": ")[2].partition(":")[0]
-        raise InputError(f"the expression could not be read back ({why}): write JSON") from None
+        raise InputError(f"the expression could not be read back ({error.message.cause})", "write JSON") from None
     return text
+
+
+def _symbols(R: Regex) -> Iterator[str]:
+    if isinstance(R, Symbol):
+        yield R.a
+    for part in vars(R).values():
+        yield from _symbols(part) if isinstance(part, Regex) else ()
 
 
 def _as_letters(found: re.Match[str]) -> str:

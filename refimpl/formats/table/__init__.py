@@ -2,7 +2,7 @@
 
 Reading has stages, and each accounts for all that it is given: it is used, or is plainly decoration, or is a doubt.
 
-    notes    the lines that declare something, such as F = {q2}
+    statements_    the lines that declare something, such as F = {q2}
     arrows   the lines that are one arrow each
     cut      a line to cells
     find     which line is the header, and which lines are rows
@@ -12,9 +12,10 @@ Reading has stages, and each accounts for all that it is given: it is used, or i
 `vocabulary` has the signs and words that people use, and `writing` goes the other way.
 """
 
-from ...notation.errors import InputError
+from ...messages import InputError
 from ..reading.document import Document, Doubts, Line, Options
-from . import arrows, build, columns, find, notes
+from . import arrows, build, columns, find
+from .statements import separate
 
 
 class NotUnderstood(Exception):
@@ -25,7 +26,7 @@ class NotUnderstood(Exception):
 
 
 def read(lines: list[Line], options: Options) -> Document:
-    statements, others = notes.separate(lines)
+    statements, others = separate(lines)
     doubts = Doubts(options)
     listed, rest = arrows.in_columns(others, options)
     drawn, rest = ([], rest) if listed else arrows.drawn(others)

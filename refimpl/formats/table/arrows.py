@@ -2,11 +2,11 @@
 
 import re
 
-from ...notation.names import EPSILON_WORDS
+from ...notation import epsilon
 from ..reading.document import Line, Options
 from ..reading.markup import plain
 from . import cut
-from .notes import Statement
+from .statements import Statement
 from .vocabulary import means_no_move, split_marks
 
 _STATE = r"(?:[-=]*>|[→*] ?){0,2} ?(?:[\w.'′]++|\{[^{}]*+\})\*?"
@@ -74,6 +74,6 @@ def _triples(lines: list[Line], delimiter: str, order: list[str]) -> tuple[list[
 
 def _has_symbols_in_the_middle(moves: list[Statement], options: Options) -> bool:
     states = {split_marks(name).name for move in moves for name in (move.key, move.value)}
-    labels = {move.label for move in moves} - EPSILON_WORDS
+    labels = {move.label for move in moves} - epsilon.IN_A_TABLE
     symbols = options.question_alphabet or {a for a in labels if len(a) == 1 and not means_no_move(a)}
     return labels <= symbols and labels.isdisjoint(states)

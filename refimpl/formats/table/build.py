@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterable
 
-from ...notation.errors import InputError, about
+from ...messages import InputError, at
+from ...notation import epsilon
 from ...notation.names import Edge, Label, State, atoms, fold_subscripts, quote, spell
 from ...textbook import EPSILON
 from ..reading.assembly import assemble
 from ..reading.document import Document, Doubts, Line, Options
 from ..reading.labels import read_lists
 from ..reading.markup import plain
-from .columns import EPSILONS, Entry, Table
-from .notes import Statement, items
+from .columns import Entry, Table
+from .statements import Statement, items
 from .states import States, two_names
 from .vocabulary import (
     ACCEPT_WORD,
@@ -64,13 +65,13 @@ def from_quintuple(statements: list[Statement], prose: list[Line], options: Opti
     machine = _Machine(states, options, doubts)
     states.all_have_rows = machine.add_states(statements, only_plain=False)
     for statement, q, _ in moves:
-        with about(f"line {statement.line.number}"):
+        with at(f"line {statement.line.number}"):
             if states.named(q) is None and states.all_have_rows:
-                raise InputError(f"the state {q} is not in Q: add it, or correct the name")
+                raise InputError(f"the state {q} is not in Q", "add it, or correct the name")
             if states.named(q) is None:
                 states.declare(q)
     statements = [s for s in statements if not machine.takes_as_legend(s)]
-    meaning = read_lists({a: f"line {s.line.number}" for s, _, a in reversed(moves)}, EPSILONS, doubts)
+    meaning = read_lists({a: f"line {s.line.number}" for s, _, a in reversed(moves)}, epsilon.IN_A_TABLE, doubts)
     for statement, q, a in moves:
         machine.add_moves(states.named(q), [(meaning[a], statement.value)], statement.line.number)
         machine.mark(states.named(q), sources[statement])
@@ -121,7 +122,7 @@ class _Machine:
         name, legend = (entry.name, entry.legend) if entry.legend else two_names(entry.name)
         if legend and is_set(name) and not is_set(legend):
             name, legend = legend, name
-        with about(f"line {entry.number}"):
+        with at(f"line {entry.number}"):
             q = self.states.declare(name)
             if legend:
                 self.states.also_called(q, legend)
@@ -141,7 +142,7 @@ class _Machine:
         q = self.states.named(statement.key)
         by_set = self.states.named(statement.value)
         lists_rows = self._listed(statement.value) and _kind(statement) in ("accept", "states")
-        with about(f"line {statement.line.number}"):
+        with at(f"line {statement.line.number}"):
             if q is not None and not lists_rows and (_kind(statement) != "start" or by_set in (None, q)):
                 self.states.also_called(q, statement.value)
                 return True
@@ -159,14 +160,14 @@ class _Machine:
             if only_plain and missing and len(missing) + len(self.states.rows) != len(items(statement.value)):
                 self._doubt(statement.line, "these are not the states of the table")
                 continue
-            with about(f"line {statement.line.number}"):
+            with at(f"line {statement.line.number}"):
                 for name in missing:
                     self.states.declare(name)
         return bool(declared)
 
     def add_moves(self, q: State, moves: list[tuple[list[Label], str]], number: int) -> None:
         place = f"line {number}"
-        with about(place):
+        with at(place):
             for labels, cell in moves:
                 self.edges += [(q, a, r) for r in self.states.targets(cell, place) for a in labels]
 
@@ -178,8 +179,9 @@ class _Machine:
                 continue
             if len(q) > 1 and not re.fullmatch(r"\w[\w.'′-]*|\(.*,.*\)|-[0-9]+", q):
                 self.doubts.add(
-                    f"line {entry.number}: {quote(q[:60])} is read as a name, and nothing leads to it:"
-                    " write → for the start and * for accepting, or put the name in double quotes"
+                    f"{quote(q[:60])} is read as a name, and nothing leads to it",
+                    "write → for the start and * for accepting, or put the name in double quotes",
+                    place=f"line {entry.number}",
                 )
 
     def compare_moves(self, statements: list[Statement]) -> None:
@@ -190,7 +192,9 @@ class _Machine:
         for statement in statements:
             q, a = statement.key, statement.label
             said = self._listed(statement.value)
-            if said is None or set(said) != cells.get((self.states.named(q), EPSILON if a in EPSILONS else a), set()):
+            if said is None or set(said) != cells.get(
+                (self.states.named(q), EPSILON if a in epsilon.IN_A_TABLE else a), set()
+            ):
                 self._doubt(statement.line, "the table says otherwise")
 
     def _listed(self, value: str) -> list[State] | None:
@@ -208,8 +212,9 @@ class _Machine:
 
     def _doubt(self, line: Line, why: str = "it is not understood") -> None:
         self.doubts.add(
-            f"line {line.number}: {quote(line.text.strip()[:60])} is ignored, as {why}:"
-            " mark the rows with → and *, or write F = {…} and start = …, and remove the rest"
+            f"{quote(line.text.strip()[:60])} is ignored, as {why}",
+            "mark the rows with → and *, or write F = {…} and start = …, and remove the rest",
+            place=f"line {line.number}",
         )
 
     def _declare_marks(self, kind: str, statements: list[Statement]) -> None:
@@ -226,7 +231,7 @@ class _Machine:
             singly = [self.states.named(item) for item in items(statement.value)]
             if len(singly) > 1 and len(listed) == 1 and None not in singly and kind == "accept":
                 self.doubts.add(
-                    f"line {statement.line.number}: this may be one subset or several: write each in braces"
+                    "this may be one subset or several", "write each in braces", place=f"line {statement.line.number}"
                 )
         if declared and self.marked[kind] and declared != self.marked[kind]:
             self._doubt(statements[0].line, "the marks in the table say otherwise")
@@ -234,13 +239,15 @@ class _Machine:
 
     def _declare_alphabet(self, statement: Statement) -> None:
         place = f"line {statement.line.number}"
-        meaning = read_lists(dict.fromkeys(items(statement.value), place), EPSILONS, Doubts(self.options))
+        meaning = read_lists(dict.fromkeys(items(statement.value), place), epsilon.IN_A_TABLE, Doubts(self.options))
         Sigma = {a for labels in meaning.values() for a in labels if a is not EPSILON}
         used = {a for _, a, _ in self.edges if a is not EPSILON}
         if used <= Sigma and not Sigma & {"...", "…"}:
             self.alphabet |= Sigma
         else:
-            self.doubts.add(f"{place}: the moves use other symbols than this alphabet has: correct one or the other")
+            self.doubts.add(
+                "the moves use other symbols than this alphabet has", "correct one or the other", place=place
+            )
 
     def _answer_for(self, prose: list[Line]) -> None:
         """Prose is decoration if it names no state, and has no word or sign for start or accepting."""
@@ -268,7 +275,7 @@ class _Machine:
                 self._declare_alphabet(statement)
         self._answer_for(prose + [s.line for s in statements if not _kind(s)])
         if not accept and not self.says_what_accepts:
-            self.doubts.add("no state is marked accepting: put * before each accepting state, or add the line F = ∅")
+            self.doubts.add("no state is marked accepting", "put * before each accepting state, or add the line F = ∅")
         return assemble(
             self.edges,
             self.options,

@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass, field
 
-from ...notation.errors import InputError
-from ...notation.names import EPSILON_WORDS, QUOTED, Label, quote
+from ...messages import InputError
+from ...notation import epsilon
+from ...notation.names import QUOTED, Label, quote
 from ..reading.document import Doubts, Line
 from ..reading.labels import read_lists
-from .notes import items
+from .statements import items
 from .vocabulary import (
     ACCEPT_WORD,
     NOTHING_ACCEPTS,
@@ -21,7 +22,6 @@ from .vocabulary import (
     split_marks,
 )
 
-EPSILONS = EPSILON_WORDS | {"Λ"}
 _AROUND_A_SYMBOL = [
     re.compile(pattern)
     for pattern in (
@@ -108,7 +108,7 @@ def is_special(heading: str) -> bool:
 
 def is_heading(text: str) -> bool:
     """Whether this is likelier to head a column than to be a word of a title."""
-    if len(text) == 1 or text.lower() in EPSILONS or re.fullmatch(rf"{QUOTED}|.(?:, ?.)+", text):
+    if len(text) == 1 or text.lower() in epsilon.IN_A_TABLE or re.fullmatch(rf"{QUOTED}|.(?:, ?.)+", text):
         return True
     return symbol_in(text) != text or is_special(text)
 
@@ -117,7 +117,9 @@ def table(grid: Grid, doubts: Doubts) -> Table:
     """Give each column its meaning."""
     width = max(len(row.cells) for row in [grid.header, *grid.rows])
     if width * len(grid.rows) > 10_000 + 100 * sum(len(row.cells) for row in grid.rows):
-        raise InputError(f"line {grid.header.number}: most rows are far too short: write - in each empty cell")
+        raise InputError(
+            "most rows are far too short", "write - in each empty cell", place=f"line {grid.header.number}"
+        )
     padded = [row.cells + [""] * (width - len(row.cells)) for row in [grid.header, *grid.rows]]
     columns = [(heading, cells) for heading, *cells in zip(*padded, strict=True) if heading or any(cells)]
     entries = [Entry(row.number, "") for row in grid.rows]
@@ -141,24 +143,29 @@ def table(grid: Grid, doubts: Doubts) -> Table:
         elif not heading:
             entry, cell = next((entry, cell) for entry, cell in zip(entries, cells, strict=True) if cell)
             raise InputError(
-                f"line {entry.number}: the cell {quote(cell[:60])} is under no symbol:"
-                " remove it, or put a set in braces"
+                f"the cell {quote(cell[:60])} is under no symbol",
+                "remove it, or put a set in braces",
+                place=f"line {entry.number}",
             )
         elif _is_remarks(heading, cells, names):
             if not re.fullmatch(_REMARKS, heading) or re.search(f"(?i){START_WORD}|{ACCEPT_WORD}", " ".join(cells)):
-                doubts.add(f"{place}: the column {quote(heading)} is not understood, and is ignored: remove it")
+                doubts.add(f"the column {quote(heading)} is not understood, and is ignored", "remove it", place=place)
         else:
             if names_rows and re.fullmatch(_ROLE, heading) and all(map(is_yes_or_no, cells)):
                 doubts.add(
-                    f"{place}: {quote(heading)} is read as a symbol: if it marks states, write yes and no below it"
+                    f"{quote(heading)} is read as a symbol",
+                    "if it marks states, write yes and no below it",
+                    place=place,
                 )
             symbols.append((symbol_in(heading), cells))
-    meaning = read_lists({heading: place for heading, _ in symbols}, EPSILONS, doubts)
+    meaning = read_lists({heading: place for heading, _ in symbols}, epsilon.IN_A_TABLE, doubts)
     labels = [a for heading, _ in symbols for a in meaning[heading]]
     if not labels:
-        raise InputError(f"{place}: a table needs a header of symbols, and a row for each state: add what is missing")
+        raise InputError(
+            "a table needs a header of symbols, and a row for each state", "add what is missing", place=place
+        )
     if len(set(labels)) < len(labels):
-        raise InputError(f"{place}: the header has a symbol twice: merge those columns")
+        raise InputError("the header has a symbol twice", "merge those columns", place=place)
     for heading, cells in symbols:
         for entry, cell in zip(entries, cells, strict=True):
             entry.moves.append((meaning[heading], cell))
@@ -181,7 +188,7 @@ def _read_names(columns: list[tuple[str, list[str]]], entries: list[Entry]) -> N
     for entry, cell in zip(entries, cells, strict=True):
         marked = split_marks(cell)
         if not marked.name:
-            raise InputError(f"line {entry.number}: this row has no state: name it in the first column")
+            raise InputError("this row has no state", "name it in the first column", place=f"line {entry.number}")
         entry.name = marked.name
         entry.mark(marked)
 

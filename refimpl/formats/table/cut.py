@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ...notation.errors import InputError
+from ...messages import InputError
 from ...notation.names import QUOTED
 from ..reading.document import Line
 from ..reading.markup import between_pipes, plain
@@ -65,7 +65,7 @@ def _separated(line: Line, delimiter: str) -> list[str]:
     try:
         fields = next(csv.reader([line.text], delimiter=delimiter, skipinitialspace=True))
     except csv.Error as error:
-        raise InputError(f"line {line.number}: not valid CSV ({error}): mend it there") from None
+        raise InputError(f"not valid CSV ({error})", "correct the quotes", place=f"line {line.number}") from None
     groups: list[list[str]] = []
     depth = 0
     for field in fields:

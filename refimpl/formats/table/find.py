@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 
-from ...notation.errors import InputError
+from ...messages import InputError
 from ..reading.document import Line
 from . import cut
 from .columns import Grid, Row, is_heading, is_yes_or_no, symbol_in
@@ -118,7 +118,7 @@ def _grid(page: _Page, top: int, is_in_markup: bool) -> Grid:
     for line in page.lines[top + 1 :]:
         repeats = line.rest and line.rest[-2:] == header.rest[-2:] and line.name not in page.mentioned
         if repeats and not line.marked and page.has_corner(line) and line.cells[0].text:
-            raise InputError(f"line {line.line.number}: a second table starts here: keep one table in a file")
+            raise InputError("a second table starts here", "keep one table in a file", place=f"line {line.line.number}")
         if is_in_markup or _has_the_form(page, line, header) or page.is_row(line):
             rows.append(line)
         else:
@@ -203,6 +203,8 @@ def _with_blanks(cells: list[Cell], headings: list[Cell], number: int) -> list[s
             j += 1
         under = [heading for heading in headings[j : j + 2] if heading.left < cell.right]
         if len(under) != 1 or texts[j]:
-            raise InputError(f"line {number}: it is unclear which column {cell.text} is in: write - in each empty cell")
+            raise InputError(
+                f"it is unclear which column {cell.text} is in", "write - in each empty cell", place=f"line {number}"
+            )
         texts[j] = cell.text
     return texts

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ...notation.errors import InputError
+from ...messages import InputError, Message
 from ...notation.names import INTEGER, QUOTED, State, atoms, fold_subscripts, natural, parse_states, spell
 from ..reading.document import Doubts, Options
 from .vocabulary import Marked, is_set, means_no_move, skeleton, split_list, split_marks
@@ -64,7 +64,7 @@ class States:
     def declare(self, name: str) -> State:
         q = self.parse(name)
         if as_set(q) in self.rows:
-            raise InputError(f"{spell(q)} has a row already: merge the two, writing a set in each cell")
+            raise InputError(f"{spell(q)} has a row already", "merge the two, writing a set in each cell")
         self.rows[as_set(q)] = q
         self.by_subsets |= isinstance(q, frozenset) and q not in (EMPTY, frozenset([EMPTY]))
         self._by_folded.setdefault(_folded(q), []).append(q)
@@ -102,7 +102,7 @@ class States:
             if marked.name and split_marks(marked.name).name == marked.name != cell:
                 found = self._targets(marked.name, place)
                 if len(found) > 1:
-                    raise InputError(f"it is unclear which state the mark in {cell} is about: put it beside the row")
+                    raise InputError(f"it is unclear which state the mark in {cell} is about", "put it beside the row")
                 self.marked |= dict.fromkeys(found, marked)
                 return found
         sides = [side for side in two_names(cell) if side] if "=" not in cell else split_list(cell, "=")
@@ -128,7 +128,7 @@ class States:
         """A cell that shows its working, such as `{q0} ∪ {q2} = {q0,q2} = C`."""
         rows = {self.named(side) for side in sides} - {None}
         if len(rows) > 1:
-            raise InputError(f"the sides of {' = '.join(sides)} are different rows: keep the one that is meant")
+            raise InputError(f"the sides of {' = '.join(sides)} are different rows", "keep the one that is meant")
         return list(rows) or self._targets(sides[-1], place)
 
     def _trap(self, cell: str) -> list[State]:
@@ -151,17 +151,19 @@ class States:
             return row
         alike = self._by_outline.get(_outline(q), []) if _outline(q) else []
         if len(alike) == 1:
-            said = f"{place}: {spell(q)} has no row, but {spell(alike[0])} has"
-            if self._doubts.take_probable(f"{said}: spell them alike, or add --loose-labels to take them for one"):
+            cause = f"{spell(q)} has no row, but {spell(alike[0])} has"
+            if self._doubts.reads_loosely(cause, "spell them alike", place, "them as one"):
                 return alike[0]
             return q
         is_plain = re.search(QUOTED, cell) or all(re.fullmatch(r"[\w.'′-]+|\(.*\)", str(r)) for r in atoms([q]))
         if not is_plain:
-            raise InputError(f"the cell {cell[:60]} is not understood: write a state that has a row, or - for no move")
+            raise InputError(
+                f"the cell {cell[:60]} is not understood", "write a state that has a row, or - for no move"
+            )
         if self.by_subsets:
             self._options.warn(
-                f"{place}: {spell(q)} is in a cell but has no row, so it has no moves and does not accept"
+                Message(place, (f"{spell(q)} is in a cell but has no row, so it has no moves and does not accept",))
             )
         elif self.all_have_rows:
-            raise InputError(f"the state {spell(q)} has no row: add one, or correct the name")
+            raise InputError(f"the state {spell(q)} has no row", "add one, or correct the name")
         return q

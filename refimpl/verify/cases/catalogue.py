@@ -7,16 +7,19 @@ from functools import cached_property, partial
 from itertools import compress, product
 from random import Random
 
-from . import collisions, patterns, variations, vectors
+from . import collisions, extremes, patterns, variations, vectors
 from .case import MAX_SUBSETS, Case, Json, request, shape_tags
 from .families import FAMILIES, Family
 
 EFFORTS = {"quick": 0.25, "default": 1.0, "deep": 10.0}  # The share of each family's usual members.
 Families = Mapping[str, tuple[Callable[[Random, int], Json], int]]  # How to make the i-th member, and how many.
+_OPTIONAL_TAGS = {"integers": ["integer-names"], "special-integers": ["integer-names"], "starts": ["starts"]}
 
 
 @dataclass(frozen=True)
 class Catalogue:
+    """The cases of some operations: fixed vectors, every case of a small space, and families of generated ones."""
+
     vectors: Sequence[Case]
     every_small: Callable[[], list[Json]]
     families: Families
@@ -40,6 +43,10 @@ class Catalogue:
     def family(self, id: str) -> str:
         return "vectors" if id in self._fixed else id.rpartition("-")[0]
 
+    def optional_tags(self, id: str) -> frozenset[str]:
+        """The tags of a case that could keep it out of a run, found without generating it."""
+        return self._fixed[id].tags if id in self._fixed else frozenset(_OPTIONAL_TAGS.get(self.family(id), ()))
+
     def has(self, id: str) -> bool:
         found = re.fullmatch("(?P<name>.*)-(?P<i>[0-9]{1,9})", id)
         if id in self._fixed or not found:
@@ -60,7 +67,7 @@ class Catalogue:
 
 
 def _every_nfa(n: int, alphabet: str, epsilon: bool = True) -> Iterator[Json]:
-    """Each is a number: its low bits say which states accept, and the others which arrows there are."""
+    """Every NFA of n states. Each is a number: its low bits say which states accept, and the rest are arrows."""
     Q = [f"q{i}" for i in range(n)]
     arrows = list(product(Q, [*alphabet, ""] if epsilon else alphabet, Q))
     for number in range(2 ** (n + len(arrows))):
@@ -107,15 +114,26 @@ def _some_of(**counts: int) -> dict[str, tuple[Family, int]]:
 _ODD_NAMES = {"integers": 25, "symbols": 50, "traps": FAMILIES["traps"][1], "names": 62, "many-traps": 56}
 _ONE_NFA = [*vectors.ONE_NFA, *vectors.VECTORS]
 
+_NAMING: dict[str, tuple[Family, int]] = {  # Even a quick run takes each special name in each position.
+    "special-names": (extremes.special_names, 4 * extremes.SPECIAL_CASES),
+    "special-integers": (extremes.special_integers, 4 * 28),
+    "numbering": (extremes.numbering, 240),
+}
+
 NFAS = Catalogue(
-    vectors.VECTORS, lambda: [*_every_nfa(1, "ab"), *_every_nfa(2, "ab")], _requests(FAMILIES), has_shape_tags=False
+    vectors.VECTORS,
+    lambda: [*_every_nfa(1, "ab"), *_every_nfa(2, "ab")],
+    _requests(FAMILIES | _NAMING | {"long-rings": (extremes.long_ring, 6)}),
+    has_shape_tags=False,
 )
+NFAS_AND_WORDS = replace(NFAS, families={**NFAS.families, **_requests({"long-words": (extremes.side_trips, 12)})})
 OPERANDS = Catalogue(
     _ONE_NFA,
     _small_machines,
     _requests(
         {"random": (variations.mixed, 1000), "looping": (variations.looping, 500), "subsets": (collisions.subsets, 32)}
         | _some_of(partial=300, cycles=100, thompson=60, finite=150, chain=10, wide=5, starts=100, **_ODD_NAMES)
+        | _NAMING
     ),
 )
 SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digits, and the answer not too long.
@@ -128,6 +146,7 @@ SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digi
             "sparse": (variations.sparse, 200),
         }
         | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
+        | _NAMING
     ),
 )
 DFAS = Catalogue(
@@ -148,6 +167,8 @@ DFAS = Catalogue(
             name: (variations.deterministic(family), n)
             for name, (family, n) in _some_of(partial=1000, finite=300, wide=5, **_ODD_NAMES).items()
         }
+        | {name: (variations.deterministic(family), n) for name, (family, n) in _NAMING.items()}
+        | {"many-states": (extremes.many_states, 6)}
     ),
 )
 PAIRS = Catalogue(
@@ -164,10 +185,20 @@ PAIRS = Catalogue(
         "joined-names": (collisions.joined_names, 432),
         "runs": (collisions.runs, 192),
         "subsets": (collisions.subsets_on_one_side, 64),
+        "special-names": (extremes.named_pair, 4 * extremes.SPECIAL_CASES),
+        "numbering": (extremes.numbered_pair, 160),
     }
     | {
         name: (partial(variations.pair_from, name), n)
         for name, n in ({"finite": 60, "starts": 60} | _ODD_NAMES).items()
+    },
+)
+COMPARED = replace(
+    PAIRS,
+    families={
+        **PAIRS.families,
+        "late-difference": (extremes.late_difference, 144),
+        "nested-subsets": (extremes.nested_subsets, 240),
     },
 )
 PATTERNS = Catalogue(
@@ -180,5 +211,9 @@ PATTERNS = Catalogue(
         "long": (patterns.long, 100),
         "high-counts": (patterns.high_counts, 120),
         "loops-in-loops": (patterns.loops_in_loops, 432),
+        "nested-repeats": (patterns.nested_repeats, 4 * patterns.NESTED_CASES),
+        "empty-groups": (patterns.empty_groups, 192),
+        "overlaps": (patterns.overlaps, 112),
     },
 )
+PATTERNS_AND_WORDS = replace(PATTERNS, families={**PATTERNS.families, "long-words": (patterns.one_loop, 6)})

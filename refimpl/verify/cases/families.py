@@ -124,26 +124,31 @@ def _dense(rng: Random, i: int) -> Shape:
     return Shape(n, edges + [(q, "c", q + 1) for q in range(n - 1)], [n - 1], "abc")
 
 
-def _all_subsets(n: int) -> Shape:
+def all_subsets(n: int) -> Shape:
     """Moore's NFA: all 2^n subsets are reachable and distinguishable, so confusing any two changes the language."""
     edges = [(q, a, q + 1) for q in range(1, n - 1) for a in "ab"]
     return Shape(n, [*edges, (0, "a", 1), (0, "b", 0), (n - 1, "a", 0), (n - 1, "a", 1)], [n - 1])
 
 
 def _blow_up(rng: Random, i: int) -> Shape:
-    return _all_subsets([3, 4, 5, 6, 8, 9, 10, 12, 7, 11, 13][i % 11])
+    return all_subsets([3, 4, 5, 6, 8, 9, 10, 12, 7, 11, 13][i % 11])
 
 
-def _clocks(rng: Random, i: int) -> Shape:
-    """Cycles of coprime lengths side by side: few states, yet only long words tell subsets apart."""
+def clocks(lengths: Sequence[int], accepting: Callable[[int], Sequence[int]]) -> Shape:
+    """Cycles side by side, all entered from the start. `accepting` says which states of a cycle accept."""
     edges: Edges = []
     accept = []
     n = 1
-    for length in [(2, 3), (3, 4), (2, 3, 5), (5, 7, 9), (7, 11, 13)][i % 5]:
+    for length in lengths:
         edges += [(0, "a", n), *((n + q, "a", n + (q + 1) % length) for q in range(length))]
-        accept.append(n + rng.randrange(length))
+        accept += [n + q for q in accepting(length)]
         n += length
     return Shape(n, edges, accept, "a")
+
+
+def _clocks(rng: Random, i: int) -> Shape:
+    """Cycles of coprime lengths: few states, yet only long words tell subsets apart."""
+    return clocks([(2, 3), (3, 4), (2, 3, 5), (5, 7, 9), (7, 11, 13)][i % 5], lambda length: [rng.randrange(length)])
 
 
 def _boundary(rng: Random, i: int) -> Shape:
@@ -250,7 +255,7 @@ def _named(groups: Sequence[Sequence[Name]]) -> Family:
     def family(rng: Random, i: int) -> Shape:
         turn = i // len(groups)
         names = groups[i % len(groups)]
-        return replace(random_nfa(rng, 1, len(names)) if turn % 3 == 2 else _all_subsets(len(names)), names=names)
+        return replace(random_nfa(rng, 1, len(names)) if turn % 3 == 2 else all_subsets(len(names)), names=names)
 
     return family
 
@@ -283,6 +288,6 @@ FAMILIES: dict[str, tuple[Family, int]] = {
     "traps": (_traps, len(_TRAPS)),
     "starts": (_starts, 200),
     "hops": (_hops, 24),
-    "many-subsets": (lambda rng, i: _all_subsets(10), 6),
+    "many-subsets": (lambda rng, i: all_subsets(10), 6),
     "many-traps": (_many_traps, 280),
 }

@@ -7,7 +7,7 @@ from itertools import combinations
 from random import Random
 
 from ...formats.regex import parse_pattern
-from ...notation.errors import InputError
+from ...messages import InputError
 from .case import Json
 
 _REPEATS = ["*", "+", "?"]
@@ -114,6 +114,39 @@ def loops_in_loops(rng: Random, i: int) -> Json:
     inner = _REPEATS[i % 3]
     group = f"({x}{inner}{y})" if i // 3 % 2 else f"({x}{y}{inner})"
     return request(rng.choice(["", "", "c"]) + group + _REPEATS[i // 6 % 3] + rng.choice(["", "", "c"]), "abc")
+
+
+_INNER = ["{2}", "{2,3}", "{2,}", "{3,4}", "{0,2}", "*", "+", "?"]
+_OUTER = ["?", "*", "+", "{2}", "{0,2}", "{1,2}", "{2,}"]
+NESTED_CASES = 2 * len(_INNER) * len(_OUTER)
+
+
+def nested_repeats(rng: Random, i: int) -> Json:
+    """Each repeat of each repeat. Merging the two into one is wrong wherever the lengths leave a gap."""
+    rest, outer = divmod(i, len(_OUTER))
+    turn, inner = divmod(rest, len(_INNER))
+    return request(f"(a{_INNER[inner]}){_OUTER[outer]}" + ("b" if turn % 2 else ""))
+
+
+def empty_groups(rng: Random, i: int) -> Json:
+    """() at the start, in the middle or at the end of a branch of a union, which may be repeated or followed."""
+    branches = [["a"], ["b"], rng.choice([["a", "b"], ["b", "b"]])][: 2 + i // 6 % 2]
+    branch = branches[i // 3 % 2 - 1]
+    branch.insert([0, len(branch), len(branch) // 2][i % 3], "()")
+    union = "|".join(map("".join, branches))
+    return request(rng.choice([union, union, f"({union})a", f"b({union})", f"({union}){rng.choice(_REPEATS)}"]))
+
+
+def overlaps(rng: Random, i: int) -> Json:
+    """Only a shorter or a later choice leads to a match, so a matcher that commits to the first or longest fails."""
+    x, y = rng.sample("ab", 2)
+    choices = [f"({x}|{x}{y})", f"({x}{y}|{x})", f"{x}*", f"{x}?", f"{x}{{1,2}}", f"({x}|{x}{x})", f"({x}{y})*"]
+    return request(choices[i % len(choices)] + rng.choice([x, y, x + y, y + x]))
+
+
+def one_loop(rng: Random, i: int) -> Json:
+    """A single repeat, so that any matcher is quick on the long words that it is asked."""
+    return request(["a*b", "ba*b", "(a|b)*b", "b?a+b", "(aa)*b", "ba{2,}b"][i % 6])
 
 
 def changes(json: Json) -> Iterator[Json]:

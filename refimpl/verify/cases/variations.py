@@ -5,7 +5,7 @@ from random import Random
 
 from ... import engine
 from .case import Json, nfa_of, request
-from .families import FAMILIES, Edges, Family, Shape, random_nfa, scatter, some_states
+from .families import FAMILIES, Edges, Family, Shape, clocks, random_nfa, scatter, some_states
 
 
 def random_dfa(rng: Random, i: int, alphabet: str = "ab") -> Shape:
@@ -52,7 +52,7 @@ def sparse(rng: Random, i: int) -> Shape:
 
 
 def split(rng: Random, shape: Shape) -> Shape:
-    """The same language: each state has a twin, and each arrow leads to either."""
+    """The same language: each state has a copy, and each arrow leads to either."""
     n = shape.n
     edges = [(q + own, a, r + rng.choice([0, n])) for q, a, r in shape.edges for own in (0, n)]
     return Shape(2 * n, edges, [*shape.accept, *(q + n for q in shape.accept)], shape.alphabet)
@@ -77,16 +77,16 @@ def _delayed(rng: Random, shape: Shape) -> Shape:
     return Shape(shape.n + 1, shape.edges + [(q, "", shape.n) for q in shape.accept], [shape.n], shape.alphabet)
 
 
-def _determinized(rng: Random, shape: Shape) -> Shape:
+def determinized(rng: Random, shape: Shape) -> Shape:
     D = engine.determinize(nfa_of(request(shape.edges, 0, shape.accept, range(shape.n), shape.alphabet)))
     return Shape(D.size, [(q, a, r) for q in range(D.size) for a, r in D.moves(q)], D.accept, shape.alphabet)
 
 
 def _reshaped(rng: Random, shape: Shape) -> Shape:
-    return rng.choice([split, completed, _padded, _delayed, _determinized])(rng, shape)
+    return rng.choice([split, completed, _padded, _delayed, determinized])(rng, shape)
 
 
-def _nudged(rng: Random, shape: Shape) -> Shape:
+def nudged(rng: Random, shape: Shape) -> Shape:
     """One mark or one target is changed."""
     if not shape.edges or rng.random() < 0.5:
         return replace(shape, accept=sorted({*shape.accept} ^ {rng.randrange(shape.n)}))
@@ -101,7 +101,7 @@ def merging(rng: Random, i: int) -> Shape:
 
 
 def nearly_merging(rng: Random, i: int) -> Shape:
-    return _nudged(rng, merging(rng, i))
+    return nudged(rng, merging(rng, i))
 
 
 def dead_ends(rng: Random, i: int) -> Shape:
@@ -171,7 +171,7 @@ def equal(rng: Random, i: int) -> Json:
 
 def nearly_equal(rng: Random, i: int) -> Json:
     shape = mixed(rng, i)
-    return pair(rng, shape, _nudged(rng, _reshaped(rng, shape)))
+    return pair(rng, shape, nudged(rng, _reshaped(rng, shape)))
 
 
 def nested(rng: Random, i: int) -> Json:
@@ -186,17 +186,11 @@ def long_word(rng: Random, i: int) -> Json:
     if i % 2:
         n = [6, 9, 11, 17, 33, 70, 130][i // 2 % 7]
         return pair(rng, everything, Shape(n, [(q, "a", min(q + 1, n - 1)) for q in range(n)], range(n - 1), "a"))
-    edges = []
-    accept = [0]
-    n = 1
-    for length in [(2, 3), (3, 4), (3, 5), (5, 7), (3, 5, 7)][i // 2 % 5]:
-        edges += [(0, "a", n), *((n + q, "a", n + (q + 1) % length) for q in range(length))]
-        accept += range(n, n + length - 1)
-        n += length
-    return pair(rng, everything, Shape(n, edges, accept, "a"))
+    shape = clocks([(2, 3), (3, 4), (3, 5), (5, 7), (3, 5, 7)][i // 2 % 5], lambda length: range(length - 1))
+    return pair(rng, everything, replace(shape, accept=[0, *shape.accept]))
 
 
 def pair_from(name: str, rng: Random, i: int) -> Json:
     """A member of one of the families of NFAs, beside a machine that is like it."""
     shape = FAMILIES[name][0](rng, i)
-    return pair(rng, shape, _nudged(rng, shape) if i % 3 else shape)
+    return pair(rng, shape, nudged(rng, shape) if i % 3 else shape)

@@ -4,6 +4,7 @@ A subject that answers line by line has one request at a time. One that answers 
 """
 
 import json
+import os
 import sys
 import time
 from collections.abc import Generator, Iterator, Sequence
@@ -12,7 +13,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...formats.json import decode
-from ...notation.errors import InputError
+from ...messages import InputError, Message, Setting
 from ..cases.case import Json
 from ..cases.shrinking import shortest
 from .pipes import Pipes
@@ -20,6 +21,8 @@ from .process import running
 
 START_UP = 10.0  # Seconds that a subject may take to start, at the least.
 LINGER = 0.2  # Seconds to listen, after the last reply, for output that nobody asked for.
+PROBE = 1.0  # Seconds to wait for an easy answer, before trying whether it comes once the input is closed.
+MAX_SHOWN = 500  # Characters of an answer that a report shows.
 SEARCH = 20.0  # Seconds to look for the shortest history that causes some trouble.
 
 
@@ -30,6 +33,7 @@ class Reply:
     hash_seed: int
     stderr: bytes = b""
     value: object = None
+    text: str | None = None  # The line itself, if it is short.
     trouble: str = ""
     detail: str = ""
     status: int | None = None
@@ -39,15 +43,25 @@ class Reply:
 
 def python_command(target: str) -> list[str]:
     """The command that serves a Python function over the protocol."""
+    module, colon, function = target.rpartition(":")
+    if colon and (module.endswith(".py") or "/" in module) and not target.endswith(".pickle"):
+        dotted = ".".join(Path(os.path.relpath(module.removesuffix(".py"))).parts)
+        fix = f"write {dotted}:{function}"
+        if dotted.startswith("."):
+            fix = f"write {Path(module).stem}:{function}, and put PYTHONPATH={Path(module).parent} before refimpl"
+        raise InputError(f"{module} is a path, and a module is wanted", fix)
     return [sys.executable, "-P", str(Path(__file__).with_name("worker.py")), target]
 
 
 def tail(stderr: bytes) -> str:
+    """The last lines that a subject wrote on standard error."""
     return "\n".join(stderr.decode(errors="replace").strip().splitlines()[-20:])
 
 
 @dataclass
 class Subject:
+    """The program under test: how to start it, its limits, and what has been learnt about how it answers."""
+
     command: Sequence[str]
     timeout: float = 10.0
     max_memory: int = 2048  # MiB; 0 is no cap.
@@ -60,36 +74,35 @@ class Subject:
     def probe(self, request: Json) -> None:
         """Learn how the subject likes to be asked, from an easy request. Refuse one that cannot start."""
         crash_files = set(Path().glob("hs_err_pid*.log"))  # Java's.
-        idle, reply = self._try_out(request)
-        if reply.trouble and self.max_memory and (idle.status != 0 or reply.trouble != "timeout"):
+        unasked, reply = self._try_out(request)
+        if reply.trouble and self.max_memory and (unasked.status != 0 or reply.trouble != "timeout"):
             uncapped = replace(self, max_memory=0, timeout=min(self.timeout, 2.0))
             if not uncapped._try_out(request)[1].trouble and self._try_out(request)[1].trouble:
                 for path in set(Path().glob("hs_err_pid*.log")) - crash_files:
                     path.unlink(missing_ok=True)
                 raise InputError(
-                    f"the subject cannot start within {self.max_memory:,} MiB, though it does with no cap:"
-                    " raise --max-memory, or lift it with --max-memory 0"
+                    f"the subject cannot start within {self.max_memory:,} MiB, though it does with no cap",
+                    Setting("max-memory", "raise {}"),
+                    Setting("max-memory", "lift it with {}", "0"),
                 )
-        if reply.trouble == "crash" and idle.status:
-            said = f", saying:\n{tail(reply.stderr)}" if reply.stderr.strip() else ""
-            raise InputError(
-                f"the subject cannot start: mend it or its command. On no input, it exits {idle.status}{said}"
-            )
+        if reply.trouble == "crash" and unasked.status:
+            cause = f"the subject cannot start, and exits with status {unasked.status} even on no input"
+            raise InputError(Message(cause, ("fix it or its command",), excerpt=tail(reply.stderr)))
         if not reply.trouble:
             twice = self._last([request, request], 0, self.timeout)
             if twice.trouble == "crash" and (self.buffered or twice.status == 0):
                 self.batch = 1  # It takes one request and no more.
 
     def _try_out(self, request: Json) -> tuple[Reply, Reply]:
-        """How it ends on no input, and its reply to the request."""
+        """How the subject ends on no input, and its reply to the request."""
         began = time.monotonic()
-        idle = self._last([], 0, max(self.timeout, START_UP))
-        self.start_up = 0.0 if idle.trouble == "timeout" else 2 * (time.monotonic() - began)
-        (reply,) = self._talk([request], 0, min(self.timeout, 1.0), close=False)
+        unasked = self._last([], 0, max(self.timeout, START_UP))
+        self.start_up = 0.0 if unasked.trouble == "timeout" else 2 * (time.monotonic() - began)
+        (reply,) = self._talk([request], 0, min(self.timeout, PROBE), close=False)
         if reply.trouble == "timeout":
             reply = self._last([request], 0, self.timeout)
             self.buffered = reply.trouble != "timeout"
-        return idle, reply
+        return unasked, reply
 
     def ask(
         self, requests: Sequence[Json], hash_seeds: Iterator[int], timeout: float, confirm: bool = True
@@ -98,48 +111,60 @@ class Subject:
         done = 0
         while done < len(requests):
             batch = range(done, min(done + self.batch, len(requests)))
-            lead = None
+            trouble = None
             with closing(self._talk(requests[batch.start : batch.stop], next(hash_seeds), timeout)) as replies:
                 for reply in replies:
                     if reply.trouble and (confirm or (self.buffered and len(batch) > 1)):
-                        lead = reply
+                        trouble = reply
                         break
                     yield replace(reply, before=range(batch.start, done))
                     done += 1
-            if lead:
+            if trouble:
                 suspects = range(done, batch.stop if self.buffered else done + 1)
-                shown = self._follow(lead, requests, range(batch.start, suspects.stop), suspects, timeout)
+                shown = self._blame(trouble, requests, range(batch.start, suspects.stop), suspects, timeout)
                 yield from shown
                 done += len(shown)
 
-    def _follow(
-        self, lead: Reply, requests: Sequence[Json], sent: range, suspects: range, timeout: float
+    def _blame(
+        self, trouble: Reply, requests: Sequence[Json], sent: range, suspects: range, timeout: float
     ) -> list[Reply]:
-        """Replies to the suspects, each sent alone, up to the first that has trouble or is to blame for the lead."""
-        if len(sent) == 1 and lead.trouble != "timeout":
-            return [lead]
+        """Replies to the suspects, up to the one that is to blame for some trouble, if any is.
+
+        `sent` are the requests that the process had, and `suspects` those of them that it did not answer.
+        The first rule that fits decides.
+        """
+        is_timeout = trouble.trouble == "timeout"
+
+        # 1. It had only one request, so that is to blame. A timeout is always tried again: the machine may be busy.
+        if len(sent) == 1 and not is_timeout:
+            return [trouble]
+
+        # 2. A suspect that has trouble when it is sent alone is to blame.
         alone = []
         for i in suspects:
-            alone.append(self._last([requests[i]], lead.hash_seed, timeout))
+            alone.append(self._last([requests[i]], trouble.hash_seed, timeout))
             if alone[-1].trouble:
                 return alone
-        if lead.trouble == "timeout" and self.buffered:  # All that a batch takes counts against its first answer.
+
+        # 3. None is to blame if the batch as a whole was too slow, or if the subject chose to exit and then went on.
+        if is_timeout and self.buffered:
             self.batch = max(1, len(sent) // 2)
             return alone
-        if lead.status == 0:  # It may stop of its own accord, if it then answers when it is started again.
+        if trouble.status == 0:
             return alone
 
+        # 4. If the same requests bring the trouble back, the shortest such history is to blame.
         def recurs(history: list[int]) -> bool:
-            again = self._last([requests[i] for i in history], lead.hash_seed, timeout)
-            return again.trouble == lead.trouble and history != [] and history[-1] in suspects
+            again = self._last([requests[i] for i in history], trouble.hash_seed, timeout)
+            return again.trouble == trouble.trouble and history != [] and history[-1] in suspects
 
         if len(sent) > 1 and recurs(list(sent)):
             *before, culprit = shortest(list(sent), recurs, SEARCH)
-            return [*alone[: culprit - suspects.start], replace(lead, before=before)]
-        if lead.trouble == "timeout":
-            self.passing_timeouts += 1
-            return alone
-        return [replace(lead, recurs=False)]
+            return [*alone[: culprit - suspects.start], replace(trouble, before=before)]
+
+        # 5. Nothing brings it back. A timeout is then forgiven, but any other trouble is a failure.
+        self.passing_timeouts += is_timeout
+        return alone if is_timeout else [replace(trouble, recurs=False)]
 
     def _last(self, requests: Sequence[Json], hash_seed: int, timeout: float) -> Reply:
         return list(self._talk(requests, hash_seed, timeout))[-1]
@@ -147,7 +172,7 @@ class Subject:
     def _talk(
         self, requests: Sequence[Json], hash_seed: int, timeout: float, close: bool = True
     ) -> Generator[Reply, None, None]:
-        """One process: its replies, up to and including the first trouble. With no requests, just how it ends."""
+        """The replies of one process, up to and including the first trouble. With no requests, just how it ends."""
         lines = [json.dumps(request).encode() + b"\n" for request in requests] or [b""]
         with (
             running(self.command, hash_seed, self.max_memory) as process,
@@ -158,11 +183,8 @@ class Subject:
             for i in range(len(lines)):
                 reply = self._reply(pipes, hash_seed, timeout, self.start_up if i == 0 else 0)
                 is_last = i == len(lines) - 1
-                if (
-                    not reply.trouble
-                    and (is_last or not self.buffered)
-                    and pipes.says_more(LINGER if is_last and close else 0)
-                ):
+                should_be_silent = not reply.trouble and (is_last or not self.buffered)
+                if should_be_silent and pipes.says_more(LINGER if is_last and close else 0):
                     reply = replace(reply, trouble="malformed", detail="it wrote more lines than it was sent")
                 if not (reply.trouble or is_last or self.buffered):  # It works on the next while this one is judged.
                     pipes.send(lines[i + 1], close and i + 2 == len(lines))
@@ -173,7 +195,8 @@ class Subject:
     def _reply(self, pipes: Pipes, hash_seed: int, timeout: float, grace: float) -> Reply:
         try:
             line = pipes.line(timeout + grace)
-            return Reply(hash_seed, value=decode(line.decode("utf-8-sig")))
+            text = line.decode("utf-8-sig")
+            return Reply(hash_seed, value=decode(text), text=text.strip() if len(text) <= MAX_SHOWN else None)
         except TimeoutError:
             return Reply(hash_seed, trouble="timeout", detail=f"it gave no answer within {timeout:g} s")
         except OverflowError:

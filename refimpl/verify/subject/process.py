@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ...notation.errors import InputError
+from ...messages import InputError
 
 _MARK = "REFIMPL_SUBJECT"  # In the environment, so that even a process that has left the session is known.
 
@@ -15,7 +15,7 @@ _MARK = "REFIMPL_SUBJECT"  # In the environment, so that even a process that has
 @contextmanager
 def running(command: Sequence[str], hash_seed: int, max_memory: int) -> Iterator["subprocess.Popen[bytes]"]:
     if os.name != "posix":
-        raise InputError("verify needs POSIX process groups: run it on Linux, macOS or WSL")
+        raise InputError("verify needs POSIX process groups", "run it on Linux, macOS or WSL")
     import resource
 
     def set_limits() -> None:
@@ -36,7 +36,7 @@ def running(command: Sequence[str], hash_seed: int, max_memory: int) -> Iterator
             preexec_fn=set_limits,
         )
     except OSError as error:
-        raise InputError(f"the subject cannot start: {command[0]}: {error.strerror}: mend the command") from None
+        raise InputError(f"the subject cannot start: {command[0]}: {error.strerror}", "correct the command") from None
     with process:
         try:
             yield process

@@ -29,7 +29,7 @@ def _has_tuple(q: object) -> bool:
 
 
 def _with_tuples_apart(answer: Any) -> Any:
-    """In JSON a tuple becomes a set. Where that would merge two, such as (0, 1) and (1, 0), they get names instead."""
+    """The answer, with names for tuples such as (0, 1) and (1, 0), which would be one set in JSON."""
     try:
         edges = [list(edge) for edge in answer["transitions"] if isinstance(edge, (tuple, list))]
         if not edges or {len(edge) for edge in edges} != {3} or len(edges) != len(answer["transitions"]):
@@ -55,10 +55,29 @@ def _with_tuples_apart(answer: Any) -> Any:
 
 
 def _listed(answer: Any) -> Any:
-    """A generator can be read only once."""
+    """The answer, with a list in place of each generator, which could be read only once."""
     if not isinstance(answer, dict):
         return answer
     return {key: list(value) if hasattr(value, "__next__") else value for key, value in answer.items()}
+
+
+def without_middle(text: str, most: int = 500) -> str:
+    """A long error, cut short. Its end is kept, as the cause is usually there."""
+    return text if len(text) <= most else f"{text[: most // 5]} … {text[-4 * most // 5 :]}"
+
+
+def _as_json(answer: object) -> str:
+    """The answer's line. For a value that JSON cannot hold, that is a string which says so, and is judged malformed."""
+
+    def members(value: Any) -> list[object]:
+        if not hasattr(value, "__iter__"):
+            raise TypeError(f"it has a {type(value).__name__}, and not only dicts, lists, sets, strings and numbers")
+        return list(value)
+
+    try:
+        return json.dumps(answer, default=members)
+    except (TypeError, ValueError, RecursionError) as error:
+        return json.dumps(f"the function returned what JSON cannot hold: {error}")
 
 
 def _function(target: str) -> Any:
@@ -71,6 +90,9 @@ def _function(target: str) -> Any:
     try:
         return pkgutil.resolve_name(target)
     except ImportError as error:
+        top = os.path.join("src", (error.name or "?").partition(".")[0])
+        if os.path.isdir(top) or os.path.isfile(f"{top}.py"):
+            sys.exit(f"{target}: {error}\nIt is under src/: install your package, or put PYTHONPATH=src before refimpl")
         sys.exit(
             f"{target}: {type(error).__name__}: {error}\nThe interpreter was {sys.executable}. To use another, run:\n"
             f"refimpl verify -- /path/to/python {shlex.join([os.path.abspath(__file__), target])}"
@@ -96,8 +118,9 @@ def main(target: str) -> None:
         except Exception as error:
             traceback.print_exc()
             place = traceback.extract_tb(error.__traceback__)[-1]
-            answer = {"error": f'{type(error).__name__}: {error!s:.200} (File "{place.filename}", line {place.lineno})'}
-        print(json.dumps(answer, default=list), file=replies, flush=True)
+            said = without_middle(f"{type(error).__name__}: {error}", 300)
+            answer = {"error": f'{said} (File "{place.filename}", line {place.lineno})'}
+        print(_as_json(answer), file=replies, flush=True)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 
 from ..formats.reading.document import Document, Options
-from ..notation.errors import InputError
+from ..messages import InputError
 from ..notation.names import State, fold_subscripts, parse_states
 from ..notation.words import split_one_way
 from ..textbook import NFA
@@ -28,7 +28,11 @@ class _Names:
         return {text: states[0] for text, states in fitting.items() if len(states) == 1}
 
     def members(self, text: str, is_listed: bool, may_be_joined: bool) -> list[State] | None:
-        """The states that one item names. A bare number stands for a state only within a list."""
+        """The states that one item names. A bare number stands for a state only within a list.
+
+        >>> _Names({"q0": "q0", "q1": "q1"}, loose=True).members("Q₀q₁", is_listed=False, may_be_joined=True)
+        ['q0', 'q1']
+        """
         if text in self.exact:
             return [self.exact[text]]
         ways = [(text, self.exact), (_fold(text), self.folded)]
@@ -74,12 +78,16 @@ def readings(question: Document, answer: Document, read_names: bool) -> Iterator
 
 
 def _has_digit(R: Subset | None) -> bool:
-    """{q7} is a slip, where {dead} and {∅} are names for the trap."""
+    """Whether a subset has a name with a digit in it: {q7} is a mistake, where {dead} and {∅} name the trap."""
     return any(re.search(r"\d", str(q)) for q in R or ())
 
 
 def _evident(claims: Mapping[State, State], reading: Mapping[State, Subset]) -> bool:
-    """q0, q1, q2 and 0, 1, ..., 12 are new names, though they could be read as subsets."""
+    """Whether the names are plainly meant as subsets. q0, q1, q2 and 0, 1, …, 12 are just new names.
+
+    >>> _evident({"0": "0", "1": "1"}, {"0": frozenset("0"), "1": frozenset("1")})
+    False
+    """
     numbers = {re.sub(r"^[^\W\d]+(?=\d)", "", _fold(str(claim))) for claim in claims.values()}
     if any(numbers == set(map(str, range(first, first + len(claims)))) for first in (0, 1)):
         return False
@@ -91,11 +99,16 @@ def _is_bracketed(claim: State) -> bool:
 
 
 def _is_trap(q: State, A: NFA[State]) -> bool:
-    """Whatever it is called, a state that rejects and is never left stands for ∅."""
+    """Whether a state rejects and is never left. Whatever it is called, it then stands for ∅."""
     return q not in A.F and all(A.delta[q, a] <= {q} for a in A.Sigma)
 
 
 def _items(claim: State) -> list[State]:
+    """The members that a state's name lists.
+
+    >>> _items("frozenset({'q0'})")
+    ['q0']
+    """
     if isinstance(claim, frozenset):
         return list(claim)
     text = str(claim).strip()

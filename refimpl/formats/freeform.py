@@ -1,6 +1,6 @@
 """A page that someone typed: a machine if there is one, else an expression, else a refusal that guesses no cause."""
 
-from ..notation.errors import InputError
+from ..messages import InputError
 from ..notation.names import quote
 from . import regex, table
 from .reading import foreign, markup
@@ -27,6 +27,7 @@ def read(text: str, options: Options) -> Document:
 
 def _refusal(line: Line) -> InputError:
     return InputError(
-        f"line {line.number}: {quote(line.text.strip()[:60])} is not understood, and this is not an automaton or an"
-        f" expression in a form that is read: write one expression on a line, or a table such as\n{_A_TABLE}"
+        f"{quote(line.text.strip()[:60])} is not understood, and no machine or expression is found",
+        f"write one expression on a line, or a table such as\n{_A_TABLE}",
+        place=f"line {line.number}",
     )

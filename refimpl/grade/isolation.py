@@ -1,4 +1,4 @@
-"""One answer never ends a class: homework is marked in a child process, within limits on time and memory."""
+"""Marking in a child process, within limits on time and memory, so that one answer cannot stop a whole class."""
 
 import multiprocessing
 import os
@@ -10,6 +10,7 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 
 from ..formats import Options
+from ..messages import Message, Setting
 from .marking import Exercise
 from .results import Result, no_verdict
 
@@ -19,16 +20,14 @@ MAX_CELLS = 500_000  # More would not fit, so they are refused at once.
 
 
 def _too_much(file: str, what: str) -> Result:
-    why = f"judging this answer takes {what}, the limit for one of a class"
-    return no_verdict(file, f"{why}: give a smaller answer, or give this one to check alone")
+    cause = f"judging this answer takes {what}, the limit for one of a class"
+    return no_verdict(file, cause, "give a smaller answer", Setting("", "give this one to check alone"))
 
 
 def marked(exercise: Exercise, file: str, max_cells: int = 0) -> Result:
-    """Whatever goes wrong is this answer's row."""
+    """The result for one answer, whatever goes wrong in judging it."""
     try:
-        result = exercise.mark(file, max_cells=max_cells)
-        is_capped = max_cells and result.verdict == "ERROR" and result.problems[0].endswith("--max-cells")
-        return _too_much(file, f"over {max_cells:,} cells of δ") if is_capped else result
+        return exercise.mark(file, max_cells=max_cells)
     except MemoryError:
         pass  # What filled the memory is let go once this block is left.
     except Exception as error:
@@ -38,7 +37,8 @@ def marked(exercise: Exercise, file: str, max_cells: int = 0) -> Result:
 
 def _bug(file: str, what: str) -> Result:
     to_student = "the grader failed on this answer, which is no fault of yours: tell whoever set the question"
-    return no_verdict(file, f"internal error, so there is no verdict: please report {what}", to_student)
+    bug = Message("internal error, so there is no verdict", (f"please report {what}",), for_student=to_student)
+    return Result("ERROR", [bug], file=file)
 
 
 def _serve(exercises: Sequence[Exercise], pipe: Connection, parents_end: Connection) -> None:
@@ -56,7 +56,7 @@ def _serve(exercises: Sequence[Exercise], pipe: Connection, parents_end: Connect
 
 
 class Marker:
-    """One child serves answer after answer, and is replaced only when it has had to be stopped."""
+    """Marks answer after answer in one child process, which is replaced only when it has had to be stopped."""
 
     def __init__(self, exercises: Sequence[Exercise]) -> None:
         self._exercises = exercises

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from .. import textbook
+from ..engine.machines import renamed
 from ..notation.names import State, exact
 from ..textbook import DFA, NFA, complement, counterexample, determinize_reachable, intersect
 from ..textbook.automata import S
@@ -11,10 +12,9 @@ from ..textbook.printing import order
 
 def _plain(M: DFA[S] | NFA[S]) -> NFA[State]:
     """M with numbers for states, which any format can hold."""
-    number = {q: i for i, q in enumerate(sorted(M.Q, key=lambda q: (order(q), exact(q))))}
-    edges = [(number[q], a, number[r]) for q, a, r in M.edges()]
-    accept = [number[q] for q in M.F]
-    return NFA.from_edges(edges, number[M.q0], accept, states=number.values(), alphabet=M.Sigma)
+    in_order = sorted(M.Q, key=lambda q: (order(q), exact(q)))
+    number: dict[S, State] = {q: i for i, q in enumerate(in_order)}
+    return renamed(M, number)
 
 
 def _intersect(N1: NFA[State], N2: NFA[State]) -> NFA[State]:

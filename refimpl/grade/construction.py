@@ -1,4 +1,4 @@
-"""`--expect subset`: is a deterministic answer the very construction? Each slip is named, with the reason."""
+"""`--expect subset`: whether a DFA is the subset construction itself. Each mistake is named, with the reason."""
 
 from collections import Counter
 from collections.abc import Mapping, Set
@@ -8,44 +8,50 @@ from itertools import islice
 
 from .. import confirmed
 from ..engine.moves import epsilon_sources
+from ..engine.walk import breadth_first
 from ..formats.reading.document import Document
+from ..messages import Message
 from ..notation.names import State, natural, spell, speller
 from ..textbook import NFA, E
-from .readings import Subset, readings
+from .subset_names import Subset, readings
 
-MAX_SEARCHED = 100  # In a renamed answer of up to this many cells, we look for the slip that explains the others.
+MAX_SEARCHED = 100  # In a renamed answer of up to this many cells, we look for the mistake that explains the others.
 MAX_ROWS = 5000  # Beyond this many more rows than an answer has, its share is as good as 0.
 NOWHERE: Subset = frozenset()
-Cell = tuple[State, str]
+NO_MOVE: State = object()  # The target of a blank cell. None would not do, as it may be a state.
+Position = tuple[State, str]  # Of a cell in the answer's table.
 
 
 @dataclass
 class Tally:
-    """Only a row of the whole right table earns anything. A slip in any other row costs as much as it would there."""
+    """What is right and wrong in an answer's table, row by row.
+
+    Only a row of the whole right table earns anything. A mistake in any other row costs as much as it would there.
+    """
 
     by_name: bool
     right: Counter[Subset | None] = field(default_factory=Counter)  # Cells and marks, by row; the start is under None.
     wrong: Counter[Subset | None] = field(default_factory=Counter)
-    problems: list[str] = field(default_factory=list)
-    discreet: dict[str, str] = field(default_factory=dict)  # Each problem, saying only where it is.
-    named: set[Subset] = field(default_factory=set)  # Those with no moves, which may have no row either.
+    faults: list[Message] = field(default_factory=list)
+    named: set[Subset] = field(default_factory=set)  # The subsets with no moves, which may have no row either.
     merged: bool = False
     share: float = 1
 
-    def count(self, R: Subset | None, slip: str | None, where: str) -> None:
-        if slip is None:
+    def count(self, R: Subset | None, mistake: str | None, where: str) -> None:
+        """Count one cell or mark of the row R as right, or as wrong if there is a mistake."""
+        if mistake is None:
             self.right[R] += 1
         else:
             self.wrong[R] += 1
-            self.note(slip, f"{where} is wrong")
+            self.note(mistake, f"{where} is wrong")
 
-    def note(self, problem: str, discreet: str) -> None:
-        self.problems.append(problem)
-        self.discreet[problem] = discreet
+    def note(self, problem: str, for_student: str) -> None:
+        """Record a problem. A student is told only where it is."""
+        self.faults.append(Message(problem, kind="construction", for_student=for_student))
 
 
 def tally(question: Document, answer: Document, read_names: bool) -> Tally:
-    """The answer's slips, on the kindest reading of its names. ∅ and unreachable subsets may be left out."""
+    """The answer's mistakes, on the kindest reading of its names. ∅ and unreachable subsets may be left out."""
     N = question.nfa
     starts = [E(N, {N.q0})]
     if question.fresh_start:  # Whoever worked from the file never saw the start state that reading it added.
@@ -53,10 +59,12 @@ def tally(question: Document, answer: Document, read_names: bool) -> Tally:
     graders = [_Grader(N, answer.nfa, start) for start in starts]
     tallies = [grader.by_name(reading) for reading in readings(question, answer, read_names) for grader in graders]
     tallies = tallies or [grader.up_to_renaming() for grader in graders]
-    return min(tallies, key=lambda tally: (-tally.share, len(tally.problems)))
+    return min(tallies, key=lambda tally: (-tally.share, len(tally.faults)))
 
 
 class _Grader:
+    """Compares the answer A with the construction on N, which begins at the subset `start`."""
+
     def __init__(self, N: NFA[State], A: NFA[State], start: Subset) -> None:
         self.N = N
         self.A = A
@@ -67,46 +75,40 @@ class _Grader:
         self.move = confirmed.mover(N, len(A.Q))
 
     def target(self, q: State, a: str) -> State:
-        """Where the answer goes, or None."""
-        return next(iter(self.A.delta.get((q, a), ())), None)
+        """Where the answer goes, or NO_MOVE."""
+        return next(iter(self.A.delta.get((q, a), ())), NO_MOVE)
 
     def in_order(self) -> list[State]:
-        """The answer's states as one finds them, so that a slip comes before what follows from it."""
-        found = [self.A.q0]
-        seen = {self.A.q0, None}
-        for q in found:
-            for r in (self.target(q, a) for a in self.Sigma):
-                if r not in seen:
-                    seen.add(r)
-                    found.append(r)
-        return found + sorted(self.A.Q - seen, key=natural)
+        """The answer's states as one finds them, so that a mistake comes before what follows from it."""
+        found = dict.fromkeys(breadth_first([self.A.q0], lambda q: [self.target(q, a) for a in self.Sigma]))
+        return [q for q in found if q is not NO_MOVE] + sorted(self.A.Q - found.keys(), key=natural)
 
     def scored(self, tally: Tally) -> Tally:
-        """Out of the start mark and, for each reachable subset but ∅, its cells and its mark."""
-        if not tally.problems:
+        """The tally with its share, which is out of the start mark and each reachable row but ∅."""
+        if not tally.faults:
             return tally
-        rows = [self.start]
-        seen = {self.start}
-        for R in islice(rows, len(self.A.Q) + MAX_ROWS):
-            new = {self.move(R, a) for a in self.Sigma} - seen - {NOWHERE}
-            rows += sorted(new, key=natural)
-            seen |= new
+
+        def successors(R: Subset) -> list[Subset]:
+            return sorted({self.move(R, a) for a in self.Sigma} - {NOWHERE}, key=natural)
+
+        rows = dict.fromkeys(islice(breadth_first([self.start], successors), len(self.A.Q) + MAX_ROWS))
         led_to = {self.move(R, a) for R in rows if tally.right[R] and R not in tally.named for a in self.Sigma}
         stray = tally.named - led_to - {self.start}
         earned = sum(tally.right[R] for R in [None, *rows] if R not in stray)
-        lost = sum(n for R, n in tally.wrong.items() if R is not None and R not in seen)
+        lost = sum(n for R, n in tally.wrong.items() if R is not None and R not in rows)
         tally.share = min(0.9999, round(max(0, earned - lost) / (1 + len(rows) * (len(self.Sigma) + 1)), 4))
         return tally
 
     def is_left_out(self, q: State, R: Subset) -> bool:
-        """The state is only named: it has no moves, though it should have."""
-        return all(self.target(q, a) is None for a in self.A.Sigma) and any(self.move(R, a) for a in self.Sigma)
+        """Whether a state is only named: it has no moves, though it should have."""
+        return all(self.target(q, a) is NO_MOVE for a in self.A.Sigma) and any(self.move(R, a) for a in self.Sigma)
 
     def by_name(self, subset: Mapping[State, Subset]) -> Tally:
+        """The tally of an answer in which each state q is named for `subset[q]`."""
         N = self.N
         name = self.name
         tally = Tally(by_name=True)
-        tally.count(None, self.start_slip(subset[self.A.q0]), "the start state")
+        tally.count(None, self.start_mistake(subset[self.A.q0]), "the start state")
         rows: dict[Subset, State] = {}
         right: dict[Subset, list[Subset]] = {}
         left_out = []
@@ -125,40 +127,39 @@ class _Grader:
                 if self.is_left_out(q, R):
                     left_out.append(R)
                     continue
-                if all(self.target(q, a) is None for a in self.Sigma):
+                if all(self.target(q, a) is NO_MOVE for a in self.Sigma):
                     tally.named.add(R)
-                tally.count(R, self.mark_slip(q, R, name(R)), f"the accepting mark of {called}")
+                tally.count(R, self.mark_mistake(q, R, name(R)), f"the accepting mark of {called}")
                 for a, should in zip(self.Sigma, right[R], strict=True):
                     got = subset.get(self.target(q, a))
-                    slip = None if (got or NOWHERE) == should else self.cell_slip(R, a, should, got)
-                    tally.count(R, slip, f"the cell for {called} on {spell(a)}")
+                    mistake = None if (got or NOWHERE) == should else self.cell_mistake(R, a, should, got)
+                    tally.count(R, mistake, f"the cell for {called} on {spell(a)}")
         for R in left_out:
             missing = f"the row for {name(R)} is missing: it has no moves, but it should have"
             tally.note(missing, f"the row for {self.called(rows[R])} is missing")
-        todo = [self.start]
-        seen = {self.start, NOWHERE}
-        for R in todo:
+        for R in breadth_first([self.start], lambda R: filter(None, right.get(R, ()))):
             if R not in rows:
                 tally.note(f"the row for {name(R)} is missing: that subset is reachable", "a row is missing")
-            todo += [S for S in dict.fromkeys(right.get(R, ())) if S not in seen]
-            seen.update(right.get(R, ()))
         return self.scored(tally)
 
     def up_to_renaming(self) -> Tally:
-        """A wrong cell can pair a state with the wrong subset, so that right cells look wrong: try without each."""
+        """The tally of an answer whose names say nothing.
+
+        A wrong cell can pair a state with the wrong subset, so that right cells look wrong. So try ignoring each cell.
+        """
         best = self.walk(set())
         cells = [(q, a) for q in sorted(self.A.Q, key=natural) for a in self.Sigma]
-        distrusted: set[Cell] = set()
+        distrusted: set[Position] = set()
         while best.wrong.total() > len(distrusted) + 1 and 0 < len(cells) <= MAX_SEARCHED:
             tries = {cell: self.walk(distrusted | {cell}) for cell in cells}
             cell = max(tries, key=lambda cell: tries[cell].right.total())
-            if tries[cell].right.total() <= best.right.total() or not tries[cell].problems:
+            if tries[cell].right.total() <= best.right.total() or not tries[cell].faults:
                 break
             best = tries[cell]
             distrusted.add(cell)
         return self.scored(best)
 
-    def walk(self, distrusted: Set[Cell]) -> Tally:
+    def walk(self, distrusted: Set[Position]) -> Tally:
         """Go through the answer and the construction together, pairing each state with the subset that it must be."""
         name = self.name
         called = self.called
@@ -169,49 +170,49 @@ class _Grader:
             for a in self.Sigma:
                 r = self.target(q, a)
                 should = self.move(subset[q], a)
-                if r is not None and r not in subset and should not in state and (q, a) not in distrusted:
+                if r is not NO_MOVE and r not in subset and should not in state and (q, a) not in distrusted:
                     subset[r] = should
                     state[should] = r
                     rows.append(r)
         tally = Tally(by_name=False, right=Counter([None]))
         for q in rows:
             R = subset[q]
-            slip = self.mark_slip(q, R, f"{called(q)}, which stands for {name(R)},")
-            tally.count(R, slip, f"the accepting mark of {called(q)}")
+            mistake = self.mark_mistake(q, R, f"{called(q)}, which stands for {name(R)},")
+            tally.count(R, mistake, f"the accepting mark of {called(q)}")
             for a in self.Sigma:
                 r = self.target(q, a)
                 should = self.move(R, a)
-                slip = f"{called(q)} stands for {name(R)}, so on {spell(a)} it should go to {name(should)}"
-                if should == (NOWHERE if r is None else subset.get(r)):
-                    slip = None
-                elif r is None:
-                    slip = f"{slip}, but it has no move"
+                mistake = f"{called(q)} stands for {name(R)}, so on {spell(a)} it should go to {name(should)}"
+                if should == (NOWHERE if r is NO_MOVE else subset.get(r)):
+                    mistake = None
+                elif r is NO_MOVE:
+                    mistake = f"{mistake}, but it has no move"
                 elif r in subset:
                     tally.merged |= should not in state
-                    slip = f"{slip}, not to {called(r)}, which stands for {name(subset[r])}"
+                    mistake = f"{mistake}, not to {called(r)}, which stands for {name(subset[r])}"
                 elif should in state:
-                    slip = f"{slip}, which is {called(state[should])}, not to {called(r)}"
+                    mistake = f"{mistake}, which is {called(state[should])}, not to {called(r)}"
                 else:
-                    slip = f"{slip}, not to {called(r)}"
-                tally.count(R, slip, f"the cell for {called(q)} on {spell(a)}")
+                    mistake = f"{mistake}, not to {called(r)}"
+                tally.count(R, mistake, f"the cell for {called(q)} on {spell(a)}")
             if self.is_left_out(q, R):
                 tally.right[R] = 0
         return tally
 
-    def start_slip(self, got: Subset) -> str | None:
+    def start_mistake(self, got: Subset) -> str | None:
         if got == self.start:
             return None
         why = self.why(self.start, got, {self.N.q0: "is the start state"}, "no ε-moves lead from the start to")
         return f"the start state should be {self.name(self.start)}, not {self.name(got)}: {why}"
 
-    def mark_slip(self, q: State, R: Subset, called: str) -> str | None:
+    def mark_mistake(self, q: State, R: Subset, called: str) -> str | None:
         if R & self.N.F and q not in self.A.F:
             return f"{called} should accept: it holds the accepting state {self.name(min(R & self.N.F, key=natural))}"
         if q in self.A.F and not R & self.N.F:
             return f"{called} should not accept: it holds no accepting state"
         return None
 
-    def cell_slip(self, R: Subset, a: str, should: Subset, got: Subset | None) -> str:
+    def cell_mistake(self, R: Subset, a: str, should: Subset, got: Subset | None) -> str:
         name = self.name
         direct = {q: f"is in δ({name(r)}, {spell(a)})" for r in sorted(R, key=natural) for q in self.N.delta[r, a]}
         why = self.why(should, got or NOWHERE, direct, f"reading {spell(a)} from {name(R)} does not lead to")

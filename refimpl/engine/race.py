@@ -22,7 +22,7 @@ class Runner:
 def race(*runners: Runner) -> Searching:
     """The result of whichever finishes first. If all pass their limits, the refusal is the first runner's."""
     running = list(runners)
-    refusal = ""
+    refusal = TooManySubsets()
     while running:
         runner = min(running, key=lambda runner: runner.seconds / runner.share)
         began = time.perf_counter()
@@ -34,10 +34,10 @@ def race(*runners: Runner) -> Searching:
         except TooManySubsets as error:
             running.remove(runner)
             if runner is runners[0]:
-                refusal = str(error)
+                refusal = error.with_traceback(None)  # The traceback would keep the search's memory.
         runner.seconds += time.perf_counter() - began
         yield
-    raise TooManySubsets(refusal)
+    raise refusal
 
 
 def finished(search: Generator[None, None, R]) -> R:

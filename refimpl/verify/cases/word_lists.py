@@ -13,25 +13,36 @@ _NOTHING = NFA.from_edges([], "q0", [])
 
 
 def short(case: Case) -> Words:
+    """The first 15 words of up to three symbols."""
     return list(islice(chain.from_iterable(product(case.alphabet, repeat=n) for n in range(4)), 15))
 
 
+def _aimed(case: Case) -> set[tuple[str, ...]]:
+    """The words that a family is there for. Those of `long-words` are about as long as a byte can count."""
+    family = case.id.rpartition("-")[0]
+    lengths = {"long-words": [*range(252, 259)], "nested-repeats": [*range(10)]}.get(family, [])
+    words = [before + "a" * n + after for n in lengths for before, after in [("", ""), ("", "b"), ("b", "b")]]
+    return {tuple(w) for w in words if set(w) <= set(case.alphabet)}
+
+
 def for_nfa(case: Case) -> Words:
+    """The words for `accepts`: the short ones, some that walk through the NFA, and near misses of those."""
     if len(case.json["states"]) <= 2 and len(case.alphabet) <= 2:
-        return short(case)
-    return _in_order({*short(case), *_walked(case.json)})
+        return _in_order({*short(case), *_aimed(case)}) if _aimed(case) else short(case)
+    return _in_order({*short(case), *_aimed(case), *_walked(case.json)})
 
 
 def for_pattern(case: Case) -> Words:
+    """The words for `matches`, found by walking through the pattern's NFA."""
     arrows, start, accept, states = layout(case.regex)
     edges = [(q, "" if a is EPSILON else a, r) for q, a, r in arrows]
     walked = _walked(request(edges, start, accept, states, case.alphabet))
     near = {*walked, *(w[:-1] for w in walked), *(w + w[-1:] for w in walked)}
-    return _in_order({*short(case), *(w[: _longest(case.json["pattern"])] for w in near)})
+    return _in_order({*short(case), *_aimed(case), *(w[: _longest(case.json["pattern"])] for w in near)})
 
 
 def _longest(pattern: str) -> int:
-    """A right matcher may backtrack, so the deeper repeats are nested, the shorter the words must be."""
+    """The longest word to ask about. A right matcher may backtrack, so deeper repeats need shorter words."""
     if sum(map(pattern.count, "*+?{")) <= 1:
         return 100
     depths = [0]  # For each open parenthesis, how deep repeats nest within it.
