@@ -12,8 +12,9 @@ Arrow = tuple[int, str | Epsilon, int]
 
 @dataclass(frozen=True)
 class Space:
-    """The NFAs with ε-moves whose states are 0 to n − 1 and whose start is 0.
+    """The NFAs with ε-moves whose states are 0 to n − 1 and whose start is (n − 1) // 2.
 
+    With three states or more, the start is thus neither the first nor the last.
     `max_arrows` keeps only those with few arrows, and `F` only those with these accepting states.
     """
 
@@ -37,7 +38,8 @@ class Space:
     def with_arrows(self, arrows: Iterable[Arrow]) -> list[NFA[Hashable]]:
         """The NFAs of the space that have just these arrows: one for each F."""
         states = range(self.n)
-        return [NFA.from_edges(arrows, 0, F, states=states, alphabet=self.Sigma) for F in self.accepting_sets()]
+        q0 = (self.n - 1) // 2
+        return [NFA.from_edges(arrows, q0, F, states=states, alphabet=self.Sigma) for F in self.accepting_sets()]
 
     def __iter__(self) -> Iterator[NFA[Hashable]]:
         for count in self.arrow_counts():

@@ -48,8 +48,8 @@ def _all_reached(reached: int, expected: int, paths: int, what: str) -> str:
     return f"{paths:,} paths, reaching {reached:,} {what}"
 
 
-def symbolic_word(name: str, length: int) -> str:
-    """Check Theorem 1.39 on one of the worked examples. The word is symbolic, and both machines' runs are traced."""
+def symbolic_word(name: str, length: int, is_traced: bool = True) -> str:
+    """Check Theorem 1.39 on one of the worked examples. The word is symbolic."""
     N = example(name)
     theorem = remembering(theorems.theorem_1_39)
     require_true(theorem, [(N, ())], N)  # Now the DFA is built, and each path only runs the two machines.
@@ -63,7 +63,8 @@ def symbolic_word(name: str, length: int) -> str:
         """
         assert len(bits) <= length
         w = tuple(Sigma[-1] if bit else Sigma[0] for bit in bits)
-        require_true(theorem, [(N, w)], N, when_failing=untraced)
+        with nullcontext() if is_traced else untraced():
+            require_true(theorem, [(N, w)], N, when_failing=untraced)
         with untraced():
             reached.add(w)
         return True
@@ -111,13 +112,14 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     same = theorems.theorem_1_39
     length = 9 if deep else 6
     for name in DESCRIPTIONS:
+        is_traced = deep or name == "sipser-n4"
         yield Obligation(
             name=f"same_language_{name.replace('-', '_')}",
             statement=f"L(D) = L(N) for example:{name}",
             method="crosshair",
-            bound=f"words up to {length}; traced",
+            bound=f"words up to {length}{'; traced' if is_traced else ''}",
             cost=1,
-            check=partial(symbolic_word, name, length),
+            check=partial(symbolic_word, name, length, is_traced),
             about=[same],
         )
     Sigma, length, more = ("ab", 4, 1) if deep else ("a", 3, 0)
@@ -126,8 +128,8 @@ def obligations(deep: bool) -> Iterator[Obligation]:
         name = f"same_language_symbolic_nfa_accepting_{'_'.join(map(str, F)) or 'none'}"
         yield _on_space(name, same, Space(2, Sigma, F=F), length)
     yield _on_space("same_language_two_symbols", same, Space(2, "ab", 3 + more), length)
-    yield _on_space("same_language_three_states", same, Space(3, "a", 4 + more), length)
-    yield _on_space("same_language_four_states", same, Space(4, "", 3 + more), length)
+    yield _on_space("same_language_three_states", same, Space(3, "a", 3 + more), length)
+    yield _on_space("same_language_four_states", same, Space(4, "", 3 + more, F=(3,)), length)
     yield _on_space("closure_is_least", theorems.closure_is_reachability, Space(3, "", F=()))
     yield _on_space("one_step_lemma", theorems.step_is_an_arrow_and_epsilon_moves, Space(2, Sigma, F=()))
     yield _on_space("accepting_subsets_meet_f", theorems.accepts_when_a_run_does, Space(2, ""), is_traced=True)

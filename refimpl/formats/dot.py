@@ -20,6 +20,7 @@ COMMENT = r"/\*(?>(?:[^*]|\*(?!/))*)(?:\*/)?|//[^\n]*+|\#[^\n]*+"
 _TOKEN = re.compile(rf"(?s:{QUOTED})|{COMMENT}|[<{{}}]|[^\s;]")
 _LINE_BREAK = re.compile(r"<br\b[^<>]*>", re.IGNORECASE)
 _STYLE_TAG = re.compile(r"</?(b|i|u|sub|sup|font|table|tr|td)\b[^<>]*>", re.IGNORECASE)
+_MARK = re.compile(r"[*✓]|\(\(|(?i:accept|final)")  # What a caption may have to say that its state accepts.
 _MARKER_LABELS = ("", "start", "in", "init", "initial")
 
 
@@ -29,6 +30,7 @@ class _Node:
     accepts: bool
     faint: bool  # Drawn so as not to look like a state.
     bold: bool
+    look: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,7 @@ def _node(node: graphviz.Item, html_strings: set[str]) -> _Node:
         accepts=rings not in ("0", "1") if rings else shape.startswith("double"),
         faint=is_bare or not node.name or node.name.startswith("__start"),
         bold="bold" in style,
+        look=tuple(map(node.get, ["shape", "style", "color", "fillcolor", "fontcolor", "penwidth", "xlabel"])),
     )
 
 
@@ -150,9 +153,10 @@ def read(text: str, options: Options) -> Document:
         starts = bold
     accept = [q for name, q in state.items() if nodes[name].accepts]
     if not accept and graph.get("comment") != NOTHING_ACCEPTS:
-        doubts.add(
-            "no state is drawn as accepting", f'give each shape=doublecircle, or add comment="{NOTHING_ACCEPTS}"'
-        )
+        drawn = [nodes[name] for name, q in state.items() if not (q in starts and nodes[name].bold)]
+        may_be_marked = len({node.look for node in drawn}) > 1 or any(_MARK.search(node.caption) for node in drawn)
+        fix = f'give each shape=doublecircle, or add comment="{NOTHING_ACCEPTS}"'
+        doubts.add("no state is drawn as accepting", fix, is_serious=may_be_marked)
     return assemble(
         edges,
         options,

@@ -17,7 +17,7 @@ from ..messages import InputError, Message, OverLimit, Warn, in_file, lift
 from ..notation.listing import Listing
 from ..pictures import drawing, tikz
 from . import att, dot, freeform, json, mata, regex
-from .reading import foreign, markup
+from .reading import foreign, page
 from .reading.document import Document, Options, with_rivals
 from .regex import writing as expressions
 from .table import writing
@@ -59,7 +59,7 @@ WRITERS = (*_TEXT_WRITERS, *PICTURES)
 _GAP = rf"(?>(?:\s|{dot.COMMENT})*)"
 _SIGNS = {
     "json": r'\{\s*+("|\}\s*$)|\[\s*+([\[{"]|\d++\s*+[,\]]\s*+\d*+\s*+\]?\s*$)',
-    "jflap": r"<(\?xml|!--|!DOCTYPE|structure)",
+    "jflap": r"(?>(?:<!--(?s:.*?)-->\s*+)*)<(\?xml|!DOCTYPE|structure)",
     "dot": rf'{_GAP}(?i:(strict\s++)?(di)?graph)\s*+("[^"]*+"|\w*+){_GAP}\{{',
     "mata": r"(?>(?:#.*\s*+)*)@[A-Z]{2}[\w-]*+[ \t]*+(#.*)?(\n|$)",
 }
@@ -120,9 +120,9 @@ def _format(text: str, name: str) -> str:
 def _unfenced(text: str) -> str:
     """What a Markdown fence holds, on the lines where it stands, if that is a format that is not typed."""
     is_fenced = re.search(r"(?m)^ *(?:```|~~~)", text) and not _by_content(text)
-    page = markup.page(text) if is_fenced else markup.Page([], [])
-    held = [fence for fence in page.fences if _by_content(fence) and not re.fullmatch(r"\s*\d+\s*", fence)]
-    if not held or any(line.cells for line in page.lines):
+    shown = page.shown(text) if is_fenced else page.Page([], [])
+    held = [fence for fence in shown.fences if _by_content(fence) and not re.fullmatch(r"\s*\d+\s*", fence)]
+    if not held or any(line.cells for line in shown.lines):
         return text
     if len(set(held)) > 1:
         raise InputError("two fences each hold an automaton", "keep one")

@@ -39,7 +39,7 @@ def test_plus():
     [
         ("a.b", 2, "wildcard"), ("^a", 1, "anchor"), (r"a\d", 2, "class"), ("(?=a)", 1, "look-around"),
         (r"(a)\1", 4, "back-reference"), ("[^a]", 1, "negated"), ("a+?", 2, "lazy"), ("a*+", 3, "possessive"),
-        ("a+b", 2, "--plus"), ("Σ*", 1, "--alphabet"), ("a(b", 2, "not closed"), ("ab)", 3, "closes no"),
+        ("a+b", 2, "plus="), ("Σ*", 1, "alphabet="), ("a(b", 2, "not closed"), ("ab)", 3, "closes no"),
         ("a||b", 2, "each side"), ("*a", 1, "nothing to repeat"), ("a{3,2}", 2, "backwards"), ("", 1, "empty"),
         ("1{0,1}*", 2, "not a set"), (r"a \cup b", 3, "LaTeX"), ("(a{999}){999}", 9, "limit"),
         ("a" + "*" * 300, 252, "limit"),

@@ -8,12 +8,16 @@ import pytest
 
 from refimpl import InputError
 from refimpl.formats import Options, files
+from refimpl.messages import Audience
+
+SHELL = Audience("shell", frozenset(["loose-labels", "start", "max-depth"]))
 
 
 def read(text, **options):
     warnings = []
     data = text if isinstance(text, bytes) else text.encode()
-    return files.parse(data, "-", Options(warn=warnings.append, **options)).nfa, warnings
+    N = files.parse(data, "-", Options(warn=warnings.append, **options)).nfa
+    return N, [warning.text(SHELL) for warning in warnings]
 
 
 def short_words(N):
@@ -83,7 +87,7 @@ def archive(member):
         (archive("answer.txt"), "zip"),
         (b"%PDF-1.7\n", "PDF"),
         (b"\x89PNG\r\n", "image"),
-        ("I could not finish this one.\nSorry about that.", "not an automaton"),
+        ("I could not finish this one.\nSorry about that.", "no machine or expression"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -2,12 +2,12 @@
 
 import itertools
 import json
-import re
 
 import pytest
 
 from refimpl import EPSILON, NFA, InputError
 from refimpl.formats import Options, files
+from tests.formats.test_labels import SHELL
 
 
 def read(text, name="-", **options):
@@ -94,7 +94,7 @@ def test_several_starts_get_a_fresh_one():
 def test_jflap_labels(label, strict, loose, warns):
     warnings = []
     assert language(read(jff(label), warn=warnings.append)) == strict
-    assert [f'"{label}" on p → p_3' in warning for warning in warnings] == [True] * warns
+    assert [f'"{label}" on p → p_3' in warning.text(SHELL) for warning in warnings] == [True] * warns
     assert language(read(jff(label), loose_labels=True)) == loose
 
 
@@ -131,7 +131,7 @@ def machine(**changes):
     ("text", "message"),
     [
         (" \n", "empty"),
-        ("hello", "not an automaton"),
+        ("hello", "no machine or expression is found"),
         ('{"a": 1,\n}', "line 2, column 1: not JSON"),
         ('{"start": "p", "start": "q"}', 'the top level: duplicate key "start"'),
         (
@@ -178,5 +178,6 @@ def machine(**changes):
     ids=lambda value: repr(value[:30]),
 )
 def test_bad_input_names_its_cause(text, message):
-    with pytest.raises(InputError, match=re.escape(message)):
+    with pytest.raises(InputError) as error:
         read(text)
+    assert message in error.value.message.text(SHELL)

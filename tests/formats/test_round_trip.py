@@ -114,9 +114,9 @@ def test_states_of_other_types_are_written_as_text(tmp_path):
     N = union(load("example:sipser-n4"), load("example:ends-aa"))
     dump(N, tmp_path / "n.JSON")
     assert load(tmp_path / "n.JSON").q0 == "(0,start)"
-    with pytest.raises(InputError, match="same name"):
-        dump(NFA.from_edges([((1, 2), EPSILON, "(1,2)")], (1, 2), []), tmp_path / "n.JSON")
     assert counterexample(N, load(tmp_path / "n.JSON")) is None
+    dump(NFA.from_edges([((1, 2), EPSILON, "(1,2)")], (1, 2), []), tmp_path / "n.JSON")
+    assert len(load(tmp_path / "n.JSON").Q) == 2
     assert [path.name for path in tmp_path.iterdir()] == ["n.JSON"]
 
 

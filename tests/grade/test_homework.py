@@ -45,7 +45,9 @@ def test_a_homework(cli, course):
     first, second = rows("marks.csv")
     assert list(first) == ["submission", "q1", "q2", "total", "feedback"]
     assert (first["q1"], first["q2"], first["total"]) == ("9", "1", "10")
-    assert (second["q1"], second["q2"], second["total"]) == ("", "0", "0") and "2 files have q1" in second["feedback"]
+    assert (second["q1"], second["q2"], second["total"]) == ("", "0", "0") and "2 different files have q1" in second[
+        "feedback"
+    ]
     data = json.loads(cli("grade", "course/hw.toml", "1", "--json", "--gradescope", "r.json", status=1).stdout)
     assert "q2" in json.dumps(data)
     tests = json.loads(Path("r.json").read_text("utf-8"))["tests"]

@@ -24,7 +24,11 @@ def outcomes(path):
             answer = Path(folder, f"answer.{extension}")
             answer.write_text(text, "utf-8")
             result = check(QUESTIONS[question], answer, shape)
-            yield "right" if result.verdict in verdicts else "none" if result.verdict == "ERROR" else "false", text, result
+            yield (
+                "right" if result.verdict in verdicts else "none" if result.verdict == "ERROR" else "false",
+                text,
+                result,
+            )
 
 
 if __name__ == "__main__":

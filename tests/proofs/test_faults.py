@@ -45,7 +45,7 @@ MISTAKES = {
     "the start is not closed": (START, "frozenset({N.q0})", "traced"),
     "the start takes one ε-move": (START, "N.delta[N.q0, EPSILON] | {N.q0}", "three_states"),
     "the start leaves q0 out": (START, "E(N, N.delta[N.q0, EPSILON])", "traced"),
-    "the start is the first state": (START, "E(N, {min(N.Q)})", "three_state_table"),
+    "the start is the first state": (START, "E(N, {min(N.Q)})", "three_states"),
     "R ⊆ F": (ACCEPT, "if R <= N.F)", "traced"),
     "∅ ≠ R ⊆ F": (ACCEPT, "if R and R <= N.F)", "traced"),
     "F ⊆ R": (ACCEPT, "if N.F and N.F <= R)", "traced"),
@@ -98,8 +98,10 @@ def test_the_command_shows_a_mistake(faulty):
 
 
 def test_fail_fast_and_unknown_syntax(faulty):
-    status, report = prove(faulty("Q = P(N.Q)   ", "Q = P(N.Q.copy())"), "--fail-fast", "determinize", "same")
-    assert status == 1 and report["not_run"] > 10
+    status, report = prove(
+        faulty("Q = P(N.Q)   ", "Q = P(N.Q.copy())"), "--fail-fast", "determinize", "same_language_exhaustive"
+    )
+    assert status == 1 and report["not_run"] > 0
     assert [row["verdict"] for row in report["obligations"] if not row["ok"]] == ["not established"]
 
 

@@ -10,6 +10,7 @@ from ...notation.names import State
 from ...textbook import NFA, Regex
 
 LABELS = "labels"  # The choice that `loose_labels` makes: to read each doubtful label as it was probably meant.
+ITALICS = "italics"  # The choice to read the stars of *q* as a mark, where they would otherwise be emphasis.
 PLUS = "plus"  # The choice to read + as "one or more", where it would otherwise be union.
 
 
@@ -71,7 +72,7 @@ class Doubts:
 
     def warnings(self) -> list[Message]:
         """The doubts that are shown. The choices of an expression's dialect are too common to warn of."""
-        return list(dict.fromkeys(self.choices.get(LABELS, []) + self.open))
+        return list(dict.fromkeys([*self.choices.get(LABELS, []), *self.choices.get(ITALICS, []), *self.open]))
 
 
 @dataclass(frozen=True)
@@ -116,10 +117,3 @@ def with_rivals(read: Callable[[Options], Document], options: Options) -> Docume
         return Rival(frozenset(choices), doubt, cache(partial(reading, frozenset(choices))))
 
     return replace(document, rivals=[rival(some) for n in range(len(met)) for some in combinations(sorted(met), n + 1)])
-
-
-@dataclass(frozen=True)
-class Line:
-    number: int
-    text: str
-    cells: tuple[str, ...] = ()  # If it is a row of a Markdown or LaTeX table.

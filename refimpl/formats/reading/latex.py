@@ -8,43 +8,114 @@ from pylatexenc import latex2text, macrospec
 from pylatexenc import latexwalker as nodes
 
 from ...messages import InputError
-from .document import Line
+from .markup import raised
+from .page import Line
 
 MAX_LENGTH = 200_000  # Characters. The parser's time grows faster than the text does.
-_TABLES = {"tabular": "[{", "tabularx": "{{", "tabular*": "{{", "array": "[{", "longtable": "[{"}
-_SHOWING_LAST = "text textbf textit texttt textrm textsf mathbf mathit mathtt mathrm mathsf mathcal emph mbox bm boxed"
-_ARGUMENTS = {
-    **dict.fromkeys([*_SHOWING_LAST.split(), "ensuremath", "underline", "xrightarrow", "caption"], "{"),
-    **dict.fromkeys(["section", "subsection", "paragraph"], "*{"),
-    **dict.fromkeys(["multicolumn", "multirow"], "{{{"),
+_TABLES = ("tabular", "tabularx", "tabular*", "array", "longtable")
+_SHOWING_LAST = """text textbf textit texttt textrm textsf textsc textnormal mathbf mathit mathtt mathrm mathsf mathcal
+emph mbox fbox bm boldsymbol boxed ensuremath underline caption operatorname makecell textsubscript"""
+_ARGUMENTS = {  # Of the commands that show their last argument. { is an argument, and [ an optional one.
+    **dict.fromkeys([*_SHOWING_LAST.split(), "textsuperscript", "xrightarrow"], "{"),
+    **dict.fromkeys(["section", "subsection", "subsubsection", "paragraph"], "*{"),
+    **dict.fromkeys(["textcolor", "colorbox", "scalebox", "diagbox", "backslashbox", "stackrel", "overset"], "[{{"),
+    **dict.fromkeys(["multicolumn", "multirow", "resizebox"], "{{{"),
 }
-_HIDDEN = {"cline": "{", "label": "{", "hspace": "*{", "vspace": "*{", "newcommand": "{[{", "renewcommand": "{[{"}
-_IDLE = """left right big Big bigl bigr Bigl Bigr bf bfseries it tt rm noindent displaystyle item centering hline
-toprule midrule bottomrule endhead maketitle \\ [ ] ( ) !"""
+_HIDDEN = {  # Commands whose arguments show nothing, or are struck out.
+    **dict.fromkeys(["cline", "hhline", "label", "tag", "phantom", "hphantom", "vphantom", "sout", "cancel"], "{"),
+    **dict.fromkeys(["color", "rowcolor", "cellcolor", "includegraphics", "usepackage", "documentclass"], "[{"),
+    "hspace": "*{", "vspace": "*{", "setlength": "{{", "rule": "[{{", "addlinespace": "[",
+}  # fmt: skip
+_SHOWING_NOTHING = r"""left right middle big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm
+tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge bf bfseries it itshape tt ttfamily rm sf
+noindent displaystyle textstyle item centering hline toprule midrule bottomrule endhead maketitle nonumber notag
+smallskip medskip bigskip newpage par qed qedhere square blacksquare \ [ ] ( ) !"""
 _SIGNS = {  # Where pylatexenc has no text for a command, or not the one that is wanted.
-    **dict.fromkeys(_IDLE.split(), ""), **dict.fromkeys(["ast", "star", "*"], "*"), **dict.fromkeys(["vert", "|"], "|"),
+    **dict.fromkeys(_SHOWING_NOTHING.split(), ""), **dict.fromkeys(["quad", "qquad", "hfill", "enspace"], " "),
+    **dict.fromkeys(["ast", "star", "*"], "*"), **dict.fromkeys(["vert", "|"], "|"),
     **dict.fromkeys(["eps", "epsilon"], "ε"), **dict.fromkeys(["lor", "vee"], "∨"), "empty": "∅", "phi": "φ",
     "bot": "⊥", "checkmark": "✓", "gets": "←", "mapsto": "→", "bigcup": "∪",
 }  # fmt: skip
-_RAISED = str.maketrans("0123456789+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺")
+
+_GROUP = (
+    r"\{(?>(?:[^{}]++|\{(?>(?:[^{}]++|\{(?>(?:[^{}]++|\{[^{}]*+\})*)\})*)\})*)\}"  # Braces, nested up to four deep.
+)
+_VERBATIM = re.compile(
+    r"\\verb\*?([^a-zA-Z\s])(?P<code>.*?)\1|\\begin\{(verbatim|lstlisting)\}(?P<block>(?s:.*?))\\end\{\3\}"
+)
+_COMMENT = re.compile(r"\\[\\%]|(?P<hidden>%.*|\\iffalse\b(?s:.*?)\\fi\b|\\begin\{comment\}(?s:.*?)\\end\{comment\})")
+_DEFINITION = re.compile(  # \newcommand{\set}[1]{\{#1\}} or \def\eps{\varepsilon}
+    rf"\\(?:(?:re)?newcommand\*?|def) ?\{{?\\(?P<name>[a-zA-Z]++)\}}? ?(?:\[(?P<arity>\d)\])? ?(?P<body>{_GROUP})"
+)
+_LAYOUT = re.compile(
+    rf"""(?P<hidden> \A(?s:.*?)\\begin\{{document\}} | \\end\{{document\}}(?s:.*) | \\cmidrule(?:\(\w*\))?{_GROUP} )
+    | (?P<kept> \\\\ ) \*?\s*+\[-?[\d.]++\ ?\\?[a-z]++\]                            # Space after a row: \\[2pt]
+    | (?P<table> \\begin\{{(?:tabular|array|longtable)\}} ) (?:\[\w\])?\s*+{_GROUP}    # What the columns look like.
+    | (?P<wide> \\begin\{{tabular[x*]\}} ) {_GROUP}\s*+{_GROUP}""",
+    re.VERBOSE,
+)
+
+
+def _body(source: str) -> str:
+    r"""A document's source without what shows nothing, and with its own commands expanded. Lines keep their numbers.
+
+    >>> _body(r"\newcommand{\set}[1]{\{#1\}} \begin{document}F = \set{r} % or q \end{document}")
+    'F = \\{r\\} '
+    """
+    source = _VERBATIM.sub(_as_text, source)
+    source = _COMMENT.sub(lambda found: _line_ends(found[0]) if found["hidden"] else found[0], source)
+    definitions = list(_DEFINITION.finditer(source))
+    source = _DEFINITION.sub(lambda found: _line_ends(found[0]), source)
+    for definition in reversed(definitions[-200:]):  # A command may use those that are defined before it.
+        source = _expanded(source, definition)
+    return _LAYOUT.sub(
+        lambda found: (found["kept"] or found["table"] or found["wide"] or "") + _line_ends(found[0]), source
+    )
+
+
+def _line_ends(text: str) -> str:
+    return "\n" * text.count("\n")
+
+
+def _as_text(verbatim: re.Match[str]) -> str:
+    text = f"`{verbatim['code']}`" if verbatim["block"] is None else verbatim["block"]
+    return re.sub("[$%&]", r"\\\g<0>", text)
+
+
+def _expanded(source: str, definition: re.Match[str]) -> str:
+    """The source with each use of a defined command replaced by what it stands for."""
+    body = definition["body"][1:-1].replace("\n", " ")
+    use = rf"\\{definition['name']}(?![a-zA-Z])" + rf" ?({_GROUP})" * int(definition["arity"] or 0)
+    size = len(source)
+
+    def replaced(found: re.Match[str]) -> str:
+        nonlocal size
+        arguments = {f"#{n}": argument[1:-1] for n, argument in enumerate(found.groups(), 1)}
+        size += len(body) + body.count("#") * len(found[0])
+        _require_short(size)
+        text = re.sub(r"#\d", lambda number: arguments.get(number[0], ""), body)
+        return text + " " * bool(re.search(r"\\[a-zA-Z]+$", text))
+
+    return re.sub(use, replaced, source)
+
+
+def _require_short(length: int) -> None:
+    if length > MAX_LENGTH:
+        raise InputError(f"LaTeX is read up to {MAX_LENGTH:,} characters", "keep just the answer, or give it as CSV")
 
 
 @cache
 def _context() -> object:
     """Only these commands take arguments, so that no other swallows what follows it."""
     macros = [macrospec.MacroSpec(name, arguments) for name, arguments in (_ARGUMENTS | _HIDDEN).items()]
-    macros.append(macrospec.MacroSpec("\\", macrospec.MacroStandardArgsParser("[", optional_arg_no_space=True)))
-    tables = [macrospec.EnvironmentSpec(name, arguments) for name, arguments in _TABLES.items()]
     context = macrospec.LatexContextDb()
-    context.add_context_category("ours", macros, tables, [macrospec.SpecialsSpec("&")])
+    context.add_context_category("ours", macros, [], [macrospec.SpecialsSpec("&")])
     context.set_unknown_macro_spec(macrospec.MacroSpec(""))
     context.set_unknown_environment_spec(macrospec.EnvironmentSpec(""))
     return context
 
 
 def _parsed(source: str) -> list[nodes.LatexNode]:
-    if len(source) > MAX_LENGTH:
-        raise InputError(f"LaTeX is read up to {MAX_LENGTH:,} characters", "keep just the answer, or give it as CSV")
     try:
         return list(nodes.LatexWalker(source, _context(), tolerant_parsing=False).get_latex_nodes()[0])
     except Exception as error:  # Among others, RecursionError.
@@ -72,7 +143,7 @@ def shown(source: str) -> str:
 
 
 def _text(found: Sequence[nodes.LatexNode]) -> str:
-    """A subscript joins its name, and a power is raised. Other braces stay, as people type them for sets."""
+    """What some nodes show. A subscript joins its name, a power is raised, and braces stay, as they may be a set's."""
     parts: list[str] = []
     script = ""
     for node in found:
@@ -82,8 +153,7 @@ def _text(found: Sequence[nodes.LatexNode]) -> str:
                 script = atom
                 parts = parts[:-1] if parts[-1:] == ["{}"] else parts
             elif script == "^" and atom.strip():
-                is_sign = atom.strip() in ("*", "'") or re.fullmatch(r"[0-9]+|\+", atom.strip())
-                parts.append(atom.strip().translate(_RAISED) if is_sign else "^" + atom)
+                parts.append(raised(atom))
                 script = ""
             elif atom.strip() or not script:
                 parts.append(" " if atom == "~" else atom)
@@ -92,60 +162,81 @@ def _text(found: Sequence[nodes.LatexNode]) -> str:
 
 
 def _atom(node: nodes.LatexNode, is_script: bool) -> str:
+    """What one node shows."""
     if isinstance(node, nodes.LatexGroupNode):
         inside = _text(node.nodelist)
-        only_groups = is_script or inside in ("*", "→", "+") or re.match(r"\{\\(?:bf|it|tt|rm)", node.latex_verbatim())
-        return inside if only_groups else "{" + inside + "}"
+        sets_a_style = re.match(r"\{\\(?:bf|it|tt|rm|color|small|[lL]arge)", node.latex_verbatim())
+        return inside if is_script or sets_a_style or inside in ("*", "→", "+") else "{" + inside + "}"
     if not isinstance(node, nodes.LatexMacroNode):
         return _text(getattr(node, "nodelist", ()))
     if node.macroname in _ARGUMENTS:
-        inside = _atom(last, True) if hasattr(last := node.nodeargd.argnlist[-1], "nodelist") else _text([last])
-        return f" -{inside}→ " if node.macroname == "xrightarrow" else inside
+        arguments = [_atom(a, True) if hasattr(a, "nodelist") else _text([a]) for a in _arguments(node)]
+        return _applied(node.macroname, arguments)
     text = "" if node.macroname in _HIDDEN else sign(node.macroname)
     return str(node.latex_verbatim()) if text is None else text
 
 
+def _arguments(node: nodes.LatexMacroNode) -> list[nodes.LatexNode]:
+    r"""The arguments that a command was given. The inner command of `\mathbf\mathcal{A}` has none."""
+    return [argument for argument in getattr(node.nodeargd, "argnlist", ()) if argument is not None]
+
+
+def _applied(command: str, arguments: list[str]) -> str:
+    """What a command shows, given what its arguments show."""
+    before, last = ["", "", *arguments][-2:]
+    if command == "xrightarrow":
+        return f" -{last}→ "
+    if command in ("stackrel", "overset"):
+        return f" -{before}{last} "
+    if command in ("diagbox", "backslashbox"):
+        return f"{before}/{last}"
+    return raised(last) if command == "textsuperscript" else last
+
+
 def lines(source: str) -> Iterator[Line]:
-    """A document's body, less its comments and environments. A row of a table is one line, with its cells."""
-    source = re.sub(r"\\cmidrule(?:\(\w*\))?", r"\\cline", source)
-    found = _parsed(source)
-    body = [node for node in found if getattr(node, "environmentname", "") == "document"]
-    number = 1 + source.count("\n", 0, body[0].pos) if body else 1
+    """The lines of a document's body, without its environments. A row of a table is one line, with its cells."""
+    _require_short(len(source))
+    number = 1
     text = ""
-    for piece in [*_pieces(body or found), "\n"]:
-        if isinstance(piece, str):
+    for piece in [*_pieces(_parsed(_body(source))), "\n"]:
+        if isinstance(piece, Line):
+            yield Line(number, piece.text or text, piece.cells, piece.table)
+            text = text if piece.cells else ""
+        else:
             *whole, text = (text + piece).split("\n")
             yield from (Line(number + i, line) for i, line in enumerate(whole))
             number += len(whole)
-        else:
-            yield Line(number, " & ".join(piece), piece)
 
 
-def _pieces(found: Sequence[nodes.LatexNode]) -> Iterator[str | tuple[str, ...]]:
-    """Source text, and rows."""
+def _pieces(found: Sequence[nodes.LatexNode]) -> Iterator[str | Line]:
+    """Pieces of source text, and rows that have no number yet. A row with no cells is a line break."""
     for node in found:
+        command = getattr(node, "macroname", "")
+        inner = _arguments(node) if command in _ARGUMENTS else getattr(node, "nodelist", [])
+        is_display = getattr(node, "displaytype", "") == "display"
         if getattr(node, "environmentname", "") in _TABLES:
-            yield from _rows(node.nodelist)
-        elif isinstance(node, nodes.LatexEnvironmentNode) or (
-            hasattr(node, "nodelist") and "\\begin" in node.latex_verbatim()
-        ):
-            yield from _pieces(node.nodelist)
+            yield from [Line(0, ""), *_rows(node.nodelist, table=node.pos + 1)]
+        elif is_display or (inner and "\\begin" in node.latex_verbatim()):
+            yield from [Line(0, ""), *_pieces(inner), Line(0, "")]
+        elif command in ("\\", "newline", "item", "par"):
+            yield Line(0, "")
         else:
-            yield node.comment_post_space if isinstance(node, nodes.LatexCommentNode) else node.latex_verbatim()
+            yield " " if isinstance(node, nodes.LatexSpecialsNode) else node.latex_verbatim()
 
 
-def _rows(found: Sequence[nodes.LatexNode]) -> Iterator[str | tuple[str, ...]]:
+def _rows(found: Sequence[nodes.LatexNode], table: int) -> Iterator[str | Line]:
     cells = [""]
     for node in [*found, None]:
-        command = getattr(node, "macroname", "")
-        if node is None or command in ("\\", "tabularnewline"):
-            blank = re.split(r"\S", re.sub(r"\\\w+rule|\\hline", "", cells[0]))[0]
-            yield "\n" * blank.count("\n")  # So that the row has the number of the line on which it starts.
-            yield tuple(cells)
+        if node is None or getattr(node, "macroname", "") in ("\\", "tabularnewline"):
+            text = " & ".join(cells)
+            above = re.split(r"\S", re.sub(r"\\\w+rule|\\hline", "", cells[0]))[0].count("\n")
+            yield "\n" * above  # So that the row has the number of the line on which it starts.
+            yield Line(0, text, tuple(cells), table)
+            yield "\n" * (text.count("\n") - above)
             cells = [""]
         elif isinstance(node, nodes.LatexSpecialsNode):
             cells.append("")
-        elif not isinstance(node, nodes.LatexCommentNode):
+        else:
             cells[-1] += node.latex_verbatim()
             span = re.match(r"\\multicolumn\{([0-9]{1,2})\}", node.latex_verbatim())
             cells += [""] * (int(span[1]) - 1 if span else 0)

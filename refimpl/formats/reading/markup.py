@@ -1,76 +1,66 @@
-"""Markup comes off here, for tables and expressions alike: the blocks of a page, and then a piece of its text."""
+"""The markup within a line or a cell: Markdown's emphasis and code spans, HTML's tags and entities, and LaTeX."""
 
 import html
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 
 from ...notation.names import QUOTED
-from .document import Line
 
-MAX_MARKDOWN = 100_000  # Characters in which blocks are looked for. A table that has begun goes on past them.
 MAX_PIECE = 5000  # Characters of a cell or a line that may be LaTeX.
-_RULE = re.compile(r"[\s|:+=_~\-\u2500-\u257f]*")
+ONE_BAR = re.compile(
+    r"[^|,;\t]*\| *+[^\s|,;](?>(?: ++(?:[^\s|,;]|eps\w*))+) *+"
+)  # δ | 0  1, whose columns are aligned.
 _PIPES = re.compile(r"(?<!\\)\|")
 _UNMARKED = re.compile(r"[A-Za-z0-9{},∅δε→>-]*")
-_MATHS = r"(?<!\\)\$[^$,}][^$]*+(?<!\\)\$|\\\(.{1,200}?\\\)"
+_MATHS = r"(?<!\\)\$[^$,}][^$]*+(?<!\\)\$|\\\(.{1,200}?\\\)"  # $q_0$ or \(q_0\)
+_BOLD_OR_CODE = re.compile(r"(\*\*|`)(.{1,500}?)\1")  # **q** or `q`
+_TAG = re.compile(
+    r"(?i)</?(?:b|i|u|em|strong|code|sub|tt|kbd|mark|span|font|center|div|pre|small|big)(?: [^<>]{0,99})?>"
+)
+_EMPHASIS = re.compile(  # **q**, _q_, <u>q</u> or \textbf{q}
+    r"\*\*|\b_\w+_\b|<(?:b|i|u|em|strong|mark|span|font)\b|\\\w*(?:bf|it|emph|underline|color|box|circle|bm)"
+)
+_RAISED = str.maketrans("0123456789+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺")
 
 
-@dataclass(frozen=True)
-class Page:
-    lines: list[Line]  # Those that may say something. A row of a Markdown or LaTeX table has its cells.
-    fences: list[str]  # What each holds. Its lines are among the others too.
+def plain(text: str) -> str:
+    r"""A cell or a sentence as a reader would see it. Text in double quotes is left alone.
 
-
-def page(text: str) -> Page:
-    lines = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
-    fences = _markdown(lines) if re.search(r"```|~~~|\| ?:?-|-:? ?\|", text[:MAX_MARKDOWN]) else []
-    if re.search(r"\\begin\{", text):
-        from . import latex
-
-        lines = list(latex.lines("\n".join(line.text for line in lines)))
-    return Page([line for line in lines if not _is_blank(line)], fences)
-
-
-def _is_blank(line: Line) -> bool:
-    """An empty row, a rule, or what only opens or closes a formula."""
-    if line.cells:
-        return not any(map(plain, line.cells))
-    is_rule = _RULE.fullmatch(line.text) and re.search(r"--|==|__|─|━|═|\|:?-", line.text)
-    return bool(is_rule or re.fullmatch(r"[\s|,;]*+|\s*+(?:\$\$|\\[\[\]])\s*+", line.text))
-
-
-def _markdown(lines: list[Line]) -> list[str]:
-    """Give the rows of tables their cells, blank the lines that open and close fences, and return what those hold.
-
-    Only these two kinds of block are asked for, as `* q` is a row and no list.
+    >>> plain("**q<sub>0</sub>**"), plain("`* r`"), plain(r"$\to q_{1}$")
+    ('q0', '* r', '→q1')
     """
-    from markdown_it import MarkdownIt
+    if _UNMARKED.fullmatch(text):
+        return text
+    pieces = re.split(f"({QUOTED})", re.sub(r"^(\*\*|`)([^*`]+)\1$", r"\2", text.strip()))
+    pieces[::2] = map(_without_markup, pieces[::2])
+    return "".join(pieces).strip()
 
-    head = "\n".join(line.text for line in lines)[:MAX_MARKDOWN]
-    fences = []
-    for token in MarkdownIt("zero").enable(["table", "fence"]).disable("inline").parse(head):
-        first, last = token.map or (0, 0)
-        if token.type == "fence":
-            fences.append(token.content)
-            for i in {first, last - 1}:
-                lines[i] = Line(i + 1, "") if lines[i].text.lstrip().startswith(token.markup) else lines[i]
-        while token.type == "table_open" and first < len(lines) and "|" in lines[first].text and not lines[first].cells:
-            text = lines[first].text  # The library would drop a cell that is beyond the header's.
-            is_rule = _is_blank(lines[first])
-            lines[first] = Line(first + 1, "") if is_rule else Line(first + 1, text, between_pipes(text))
-            first += 1
-    return fences
+
+def _without_markup(text: str) -> str:
+    text = without_html(_BOLD_OR_CODE.sub(r"\2", _BOLD_OR_CODE.sub(r"\2", text)))  # One may hold the other.
+    if is_latex(text) or (re.search(r"\\[{O#%]", text) and len(text) <= MAX_PIECE):
+        text = without_latex(text)
+    return re.sub(r"\s+", " ", text)
+
+
+def has_emphasis(text: str) -> bool:
+    """Whether some of a text is bold, underlined, boxed or coloured, which may be meant as a mark."""
+    return bool(_EMPHASIS.search(text))
 
 
 def between_pipes(text: str) -> tuple[str, ...]:
-    """The cells of a row, less Markdown's emphasis and escapes."""
+    r"""The cells of a row, without Markdown's underscores and escapes.
+
+    >>> between_pipes(r"| \*q | __r__ |")
+    ('*q', 'r')
+    """
     cells = [cell.strip() for cell in _PIPES.split(text.strip().removeprefix("|"))]
     cells = [re.sub(r"^(__?)([^_\\]+)\1$", r"\2", cell) for cell in (cells if cells[-1] else cells[:-1])]
     return tuple(re.sub(rf"{_MATHS}|\\([!-/:-@\[-`{{-~])", lambda found: found[1] or found[0], cell) for cell in cells)
 
 
 def is_latex(text: str) -> bool:
+    """Whether a text has a formula, a subscript in braces, or a command that is known."""
     if len(text) > MAX_PIECE:
         return False
     if re.search(rf"{_MATHS}|[_^]\{{", text):
@@ -84,29 +74,26 @@ def is_latex(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def without_latex(text: str) -> str:
+    """What a piece of LaTeX shows. The parser is loaded only now."""
     from . import latex
 
     return latex.shown(text)
 
 
-def plain(cell: str) -> str:
-    """A cell or a sentence as a reader would see it. Quoted text is left alone."""
-    if _UNMARKED.fullmatch(cell):
-        return cell
-    pieces = re.split(f"({QUOTED})", re.sub(r"^(\*\*|`)([^*`]+)\1$", r"\2", cell.strip()))
-    pieces[::2] = map(_unquoted, pieces[::2])
-    return "".join(pieces).strip()
-
-
-def _unquoted(text: str) -> str:
-    text = without_html(re.sub(r"(\*\*|`)([^*`]+)\1", r"\2", text))
-    if is_latex(text) or (re.search(r"\\[{O]", text) and len(text) <= MAX_PIECE):
-        text = without_latex(text)
-    return re.sub(r"\s+", " ", text)
-
-
 def without_html(text: str) -> str:
-    """Also less the characters that have no width."""
-    text = re.sub(r"(?i)</?(?:b|i|u|em|strong|code|sub|sup)>", "", re.sub(r"(?i)<br ?/?>", " ", text))
+    """A text without its tags, its entities, and the characters that have no width.
+
+    >>> without_html("(0&#124;1)<sup>*</sup>0<sup>2</sup>")
+    '(0|1)*0²'
+    """
+    text = _TAG.sub("", re.sub(r"(?i)<br ?/?>", " ", text))
     text = re.sub(r"&#?\w{1,12};", lambda entity: html.unescape(entity[0]), text)
+    text = re.sub(r"(?i)<sup>\\?([^<]{0,99})</sup>", lambda power: raised(power[1]), text)
     return re.sub("[\u200b-\u200d\u2060\ufe0f\ufeff]", "", text)
+
+
+def raised(power: str) -> str:
+    """A superscript as plain text: a star or a prime stays, a number or + is raised, and anything else follows ^."""
+    if re.fullmatch(r"[*∗'′]|[0-9]+|\+", power.strip()):
+        return power.strip().translate(_RAISED)
+    return "^" + power

@@ -1,24 +1,32 @@
 """A list of arrows: lines such as `p -a-> q`, or three columns. Each arrow becomes the statement δ(p, a) = q."""
 
 import re
+from collections import Counter
+from dataclasses import replace
 
 from ...notation import epsilon
-from ..reading.document import Line, Options
+from ..reading import remarks
+from ..reading.document import Options
 from ..reading.markup import plain
+from ..reading.page import Line
 from . import cut
 from .statements import Statement
-from .vocabulary import means_no_move, split_marks
+from .vocabulary import MARK_IN_BRACKETS, means_no_move, split_marks
 
-_STATE = r"(?:[-=]*>|[→*] ?){0,2} ?(?:[\w.'′]++|\{[^{}]*+\})\*?"
+_STATE = rf"(?:[-=]*>|[→*] ?){{0,2}} ?(?:[\w'′]++(?>(?:\.\w++)*)|\{{[^{{}}]*+\}})\*?(?: {MARK_IN_BRACKETS.pattern})?"
 _TIP = r"(?:[-–—=]*+>|[→⟶])"
-_FORMS = [
-    re.compile(rf"(?:[-•] |\d+\. )?{form}[,;.]?")
+# The line ends, or another arrow begins.
+_THEN = rf"(?:[,;.]?$|[,;]? (?:& )?(?=\(?{_STATE}(?:, ?[^\s,()]++\)?)? ?[-–—─=→⟶]))"
+_FORMS = [  # p -a-> q, p -> q on a, and (p, a) -> q
+    re.compile(rf"{form}{_THEN}")
     for form in (
         rf"(?P<p>{_STATE}) ?[-–—─=]++ ?[(\[]?(?P<a>[^\s>]{{1,40}}?(?:, \S+?)*?)[)\]]? ?─*{_TIP} ?(?P<q>{_STATE})",
-        rf"(?P<p>{_STATE}) ?{_TIP} ?(?P<q>{_STATE})(?: ?: ?| on )(?P<a>\S+?(?:, \S+?)*?)",
+        rf"(?P<p>{_STATE}) ?{_TIP} ?(?P<q>{_STATE})(?: ?: ?| on (?:input )?)(?P<a>\S+?(?:, \S+?)*?)",
         rf"\(?(?P<p>{_STATE}), ?(?P<a>[^\s,()]++)\)? ?{_TIP} ?(?P<q>{_STATE})",
     )
 ]
+_HAS_A_TIP = re.compile(r"[>→⟶]|arrow|\\to")
+_WORD_OF_PROSE = re.compile("is|are|for|the|my|of|to|and|in|means|has|was|[-=]+>|→")
 _COLUMNS = {
     "p": r"from|source|src|(?:(?:from|current|present|source) )?state",
     "a": r"(?:input )?symbol|input|label|read|on|letter",
@@ -27,53 +35,97 @@ _COLUMNS = {
 
 
 def drawn(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
-    """The arrows among the lines, and the other lines."""
+    """The arrows on these lines; and the other lines, with the remarks that followed an arrow.
+
+    >>> moves, others = drawn([Line(1, "- p -a-> q, q -> q on b (loop)")])
+    >>> [(move.key, move.label, move.value) for move in moves], others[0].text
+    ([('p', 'a', 'q'), ('q', 'b', 'q')], '(loop)')
+    """
+    texts = {line: plain(line.text) for line in lines if len(line.text) < 500 and _HAS_A_TIP.search(line.text)}
+    texts = {line: text for line, text in texts.items() if _arrows(line, remarks.split(text, MARK_IN_BRACKETS)[0])}
+    stars_are_bullets = all(text.startswith("* ") for text in texts.values())
     moves = []
-    others = []
-    for line in lines:
-        text = plain(line.text) if len(line.text) < 200 and re.search(r"[>→⟶]|arrow|\\to", line.text) else ""
-        if arrow := next(filter(None, (form.fullmatch(text) for form in _FORMS)), None):
-            moves.append(Statement(line, "move", arrow["p"], arrow["q"], arrow["a"]))
-        else:
-            others.append(line)
+    others = [line for line in lines if line not in texts]
+    for line, text in texts.items():
+        arrows, said = remarks.split(text[2:] if stars_are_bullets else text, MARK_IN_BRACKETS)
+        moves += _arrows(line, arrows)
+        others += [Line(line.number, remark, is_remark=True) for remark in said]
     return moves, others
+
+
+def _arrows(line: Line, text: str) -> list[Statement]:
+    """The arrows of a text, if it holds nothing else."""
+    text = re.sub(r"^(?:[-•+] |\d+\. )", "", text)
+    moves = []
+    while text:
+        arrow = next(filter(None, (form.match(text) for form in _FORMS)), None)
+        if not arrow:
+            return []
+        moves.append(Statement(line, "move", arrow["p"].strip(), arrow["q"].strip(), arrow["a"]))
+        text = text[arrow.end() :]
+    return moves
 
 
 def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], list[Line]]:
-    """Likewise. A header may name the columns; without one, the middle column holds symbols and no state."""
-    delimiter = cut.delimiter_of(lines[-1].text) if lines else cut.SPACES
-    cells = {line: _texts(line, delimiter) for line in lines[:30]}
-    for line, headings in cells.items():
+    """The arrows that are rows of three columns, and the other lines.
+
+    A header may name the columns. Without one, the middle column must hold symbols and no state.
+
+    >>> moves, _ = in_columns([Line(1, "to,from,symbol"), Line(2, "q,p,a")], Options())
+    >>> [(move.key, move.label, move.value) for move in moves]
+    [('p', 'a', 'q')]
+    """
+    candidates = [line for line in lines if not line.is_remark]
+    for header in candidates[:30]:
+        delimiter = cut.delimiter_of(header.text)
+        headings = _texts(header, delimiter)[0]
         order = [part for text in headings for part in _COLUMNS if re.fullmatch(_COLUMNS[part], text.lower())]
         if sorted(order) == ["a", "p", "q"] and len(headings) == 3:
-            moves, others = _triples(lines[lines.index(line) + 1 :], delimiter, order)
-            return moves, [*lines[: lines.index(line)], *others]
-    moves, others = _triples(list(cells), delimiter, ["p", "a", "q"])
-    if len(others) >= len(moves) or not _has_symbols_in_the_middle(moves, options):
+            below = lines.index(header) + 1
+            moves, others = _triples(lines[below:], delimiter, order, header.table)
+            return moves, [*lines[: below - 1], *others]
+    delimiters = Counter(cut.delimiter_of(line.text) for line in candidates[:30])
+    delimiter = max(delimiters, key=delimiters.__getitem__, default=cut.SPACES)
+    triples, others = _triples(candidates[:30], delimiter, ["p", "a", "q"])
+    symbols = _symbols_in_the_middle(triples, options)
+    if not symbols or (len(triples) < 3 and len(others) >= len(triples)):
         return [], lines
-    return _triples(lines, delimiter, ["p", "a", "q"])
+    moves, others = _triples(lines, delimiter, ["p", "a", "q"])
+    states = {split_marks(name).name for move in moves if move.label in symbols for name in (move.key, move.value)}
+    prose = {move.line for move in moves if move.label not in symbols and not {move.key, move.value} <= states}
+    return [move for move in moves if move.line not in prose], [*others, *(line for line in lines if line in prose)]
 
 
-def _texts(line: Line, delimiter: str) -> list[str]:
-    """Less the blank cells that a spreadsheet adds at the end."""
-    texts = [cell.text for cell in cut.cells(line, delimiter)]
-    return texts if any(texts[3:]) else texts[:3]
+def _texts(line: Line, delimiter: str) -> tuple[list[str], list[str]]:
+    """The cells of a line, without the blank ones that a spreadsheet adds at the end; and its remarks."""
+    text, said = (line.text, []) if line.cells else remarks.split(line.text, MARK_IN_BRACKETS)
+    texts = [cell.text for cell in cut.cells(replace(line, text=text) if said else line, delimiter)]
+    return texts if any(texts[3:]) else texts[:3], said
 
 
-def _triples(lines: list[Line], delimiter: str, order: list[str]) -> tuple[list[Statement], list[Line]]:
+def _triples(
+    lines: list[Line], delimiter: str, order: list[str], table: int | None = None
+) -> tuple[list[Statement], list[Line]]:
+    """The lines that have three cells, as moves; and the rest. Three words, such as `Thanks for reading`, are none."""
     moves = []
     others = []
     for line in lines:
-        arrow = dict(zip(order, texts := _texts(line, delimiter), strict=False))
-        if len(texts) == 3 and all(texts):
+        texts, said = _texts(line, delimiter)
+        arrow = dict(zip(order, texts, strict=False))
+        is_triple = len(texts) == 3 and all(texts) and not line.is_remark and table in (None, line.table)
+        is_prose = is_triple and delimiter == cut.SPACES and not line.cells and _WORD_OF_PROSE.fullmatch(arrow["a"])
+        if is_triple and not is_prose:
             moves.append(Statement(line, "move", arrow["p"], arrow["q"], arrow["a"]))
+            others += [Line(line.number, remark, is_remark=True) for remark in said]
         else:
             others.append(line)
     return moves, others
 
 
-def _has_symbols_in_the_middle(moves: list[Statement], options: Options) -> bool:
+def _symbols_in_the_middle(triples: list[Statement], options: Options) -> set[str]:
+    """The symbols of the middle column, if most lines of three cells have one there, and none of them is a state."""
+    symbols = options.question_alphabet or {a for t in triples if len(a := t.label) == 1 and not means_no_move(a)}
+    moves = [triple for triple in triples if triple.label in symbols or triple.label in epsilon.IN_A_TABLE]
     states = {split_marks(name).name for move in moves for name in (move.key, move.value)}
-    labels = {move.label for move in moves} - epsilon.IN_A_TABLE
-    symbols = options.question_alphabet or {a for a in labels if len(a) == 1 and not means_no_move(a)}
-    return labels <= symbols and labels.isdisjoint(states)
+    is_a_list = 2 * len(moves) > len(triples) and states.isdisjoint(move.label for move in moves)
+    return {*symbols, *epsilon.IN_A_TABLE} if is_a_list else set()

@@ -1,99 +1,83 @@
-"""The automaton that the rows and the statements describe. Prose that may matter to it is a doubt."""
+"""The automaton that a table's rows and a page's statements describe."""
 
 import re
 from collections.abc import Iterable
 
-from ...messages import InputError, at
+from ...messages import InputError, Message, at
 from ...notation import epsilon
 from ...notation.names import Edge, Label, State, atoms, fold_subscripts, quote, spell
 from ...textbook import EPSILON
 from ..reading.assembly import assemble
-from ..reading.document import Document, Doubts, Line, Options
+from ..reading.document import ITALICS, Document, Doubts, Options
 from ..reading.labels import read_lists
-from ..reading.markup import plain
-from .columns import Entry, Table
+from ..reading.page import Line
+from . import leftovers
+from .columns import StateRow, Transitions
 from .statements import Statement, items
 from .states import States, two_names
-from .vocabulary import (
-    ACCEPT_WORD,
-    START_SIGN,
-    START_WORD,
-    Marked,
-    is_set,
-    means_no_move,
-    only_marks,
-    split_list,
-    split_marks,
-)
+from .vocabulary import Marked, is_set, means_no_move, only_marks, split_list, split_marks
 
 _LETTERS = {"accept": "[FA]|Q[fF]", "start": "q0|q[sI]|qstart|s0?|S|I|Q0", "states": "[QK]", "alphabet": "Σ|∑|Sigma"}
-_HARMLESS = re.compile(  # Numbers and articles in a title are not states.
-    r"(?i:\b(?:homework|hw|problem|exercise|question|assignment|part|figure|table|example|sheet|week|page|chapter"
-    r"|section|theorem|lab|task|set) ?#? ?\d[\d.]*)|\bA (?=[DN]FA|[a-z]{4})|\ba (?=[DN]FA|[a-z]{4})|^\W*\d\W"
-)
-_SPEAKS_OF_MARKS = re.compile(
-    r"\b(?!start(?:s|ing) with"  # A word for start or accepting, but not of the language...
-    r"|accept(?:s|ing) (?:all )?(?:the )?(?:binary )?(?:string|word|language))"
-    rf"(?:{START_WORD}|{ACCEPT_WORD})\b"
-    rf"|^\W{{0,3}}(?:{START_SIGN})"  # ...or an arrow first...
-    r"|δ.?\(.*=|\bF ?=",  # ...or an equation for δ or F.
-    re.IGNORECASE,
-)
+_PLAIN_NAME = re.compile(r"\w[\w.'′-]*|\(.*,.*\)|-[0-9]+")  # q1, (p,q) or -1
 
 
 def from_table(
-    table: Table, statements: list[Statement], prose: list[Line], options: Options, doubts: Doubts
+    table: Transitions, statements: list[Statement], prose: list[Line], options: Options, doubts: Doubts
 ) -> Document:
-    machine = _Machine(States((entry.name for entry in table.entries), options, doubts), options, doubts)
+    """The machine of a table. The statements may add its start, its accepting states and a legend."""
+    machine = _Machine(States((row.name for row in table.rows), options, doubts), prose, options, doubts)
     machine.says_what_accepts = table.says_what_accepts
+    machine.may_hide_marks = table.has_emphasis
     machine.alphabet |= {a for a in table.labels if a is not EPSILON}
-    entries = [entry for entry in table.entries if not _is_declaration(entry, table, statements)]
-    rows = [machine.add_row(entry) for entry in entries]
+    rows = [row for row in table.rows if not _is_declaration(row, table, statements)]
+    Q = [machine.add_row(row) for row in rows]
     statements = [s for s in statements if not machine.takes_as_legend(s)]
     machine.add_states(statements)
-    for q, entry in zip(rows, entries, strict=True):
-        machine.add_moves(q, entry.moves, entry.number)
-    machine.doubt_odd_names(zip(rows, entries, strict=True))
-    machine.compare_moves([s for s in statements if s.kind == "move"])
-    return machine.finish(statements, prose, "put → or -> before a row")
+    for q, row in zip(Q, rows, strict=True):
+        machine.add_moves(q, row.moves, row.number)
+    machine.doubt_odd_names(zip(Q, rows, strict=True))
+    machine.left_over += [s.line for s in statements if s.kind == "move"]
+    return machine.finish(statements, is_table=True)
 
 
-def from_quintuple(statements: list[Statement], prose: list[Line], options: Options, doubts: Doubts) -> Document:
-    sources = {s: split_marks(s.key) for s in statements if s.kind == "move"}
-    moves = [(s, marked.name, s.label) for s, marked in sources.items()]
-    states = States((q for _, q, _ in moves), options, doubts)
-    machine = _Machine(states, options, doubts)
-    states.all_have_rows = machine.add_states(statements, only_plain=False)
-    for statement, q, _ in moves:
-        with at(f"line {statement.line.number}"):
-            if states.named(q) is None and states.all_have_rows:
-                raise InputError(f"the state {q} is not in Q", "add it, or correct the name")
-            if states.named(q) is None:
-                states.declare(q)
+def from_moves(statements: list[Statement], prose: list[Line], options: Options, doubts: Doubts) -> Document:
+    """The machine of a list of moves, such as δ(p,a) = q or p -a-> q."""
+    moves = [(s, split_marks(s.key)) for s in statements if s.kind == "move"]
+    states = States((source.name for _, source in moves), options, doubts)
+    machine = _Machine(states, prose, options, doubts)
+    states.all_have_rows = machine.add_states(statements)
+    for move, source in moves:
+        with at(f"line {move.line.number}"):
+            if states.named(source.name) is None and states.all_have_rows:
+                raise InputError(f"the state {source.name} is not in Q", "add it, or correct the name")
+            if states.named(source.name) is None:
+                states.declare(source.name)
     statements = [s for s in statements if not machine.takes_as_legend(s)]
-    meaning = read_lists({a: f"line {s.line.number}" for s, _, a in reversed(moves)}, epsilon.IN_A_TABLE, doubts)
-    for statement, q, a in moves:
-        machine.add_moves(states.named(q), [(meaning[a], statement.value)], statement.line.number)
-        machine.mark(states.named(q), sources[statement])
+    states.named_elsewhere = {name for s in statements if _kind(s) == "accept" for name in items(s.value)}
+    meaning = read_lists({s.label: f"line {s.line.number}" for s, _ in reversed(moves)}, epsilon.IN_A_TABLE, doubts)
+    for move, source in moves:
+        q = states.named(source.name)
+        machine.add_moves(q, [(meaning[move.label], move.value)], move.line.number)
+        states.marks.append((q, source))
     for _, _, r in machine.edges:
         if states.row_of(r) is None:
             states.declare(spell(r))
-    return machine.finish(statements, prose, "add a line such as start = q0")
+    return machine.finish(statements, is_table=False)
 
 
-def _is_declaration(entry: Entry, table: Table, statements: list[Statement]) -> bool:
-    """A row such as `Final, C` that nothing leads to declares a mark, where no row has that mark. Add its statement."""
-    marks = only_marks(entry.name)
-    if not marks or marks.start == marks.accept or entry.start or entry.accept:
+def _is_declaration(row: StateRow, table: Transitions, statements: list[Statement]) -> bool:
+    """Whether a row such as `Final, C` only says which states have a mark that no row has. If so, add its statement."""
+    marks = only_marks(row.name)
+    if not marks or marks.start == marks.accept or any(m.start or m.accept for m in row.marks):
         return False
-    if any(other.start if marks.start else other.accept for other in table.entries):
+    if any(m.start if marks.start else m.accept for other in table.rows for m in other.marks):
         return False
-    cells = [cell for _, cell in entry.moves]
-    if all(cells) or any(entry.name in cell for other in table.entries for _, cell in other.moves):
+    cells = [cell for _, cell in row.moves]
+    if all(cells) or any(row.name in cell for other in table.rows for _, cell in other.moves):
         return False
     value = ", ".join(filter(None, cells))
     statements.append(
-        Statement(Line(entry.number, f"{entry.name} {value}"), "start" if marks.start else "accept", "", value)
+        Statement(Line(row.number, f"{row.name} {value}"), "start" if marks.start else "accept", "", value)
     )
     return True
 
@@ -107,36 +91,32 @@ def _kind(statement: Statement) -> str:
 
 
 class _Machine:
-    """The parts found so far."""
+    """The parts of a machine that have been found so far."""
 
-    def __init__(self, states: States, options: Options, doubts: Doubts) -> None:
+    def __init__(self, states: States, prose: list[Line], options: Options, doubts: Doubts) -> None:
         self.states = states
+        self.left_over = list(prose)
         self.options = options
         self.doubts = doubts
         self.edges: list[Edge] = []
         self.alphabet: set[str] = set()
-        self.marked: dict[str, set[State]] = {"start": set(), "accept": set()}
-        self.says_what_accepts = False
+        self.row_marks: list[tuple[State, Marked]] = []
+        self.says_what_accepts = False  # So an empty F is meant.
+        self.may_hide_marks = False  # Something, such as bold type, may be a mark that is not known.
 
-    def add_row(self, entry: Entry) -> State:
-        name, legend = (entry.name, entry.legend) if entry.legend else two_names(entry.name)
+    def add_row(self, row: StateRow) -> State:
+        name, legend = (row.name, row.legend) if row.legend else two_names(row.name)
         if legend and is_set(name) and not is_set(legend):
             name, legend = legend, name
-        with at(f"line {entry.number}"):
+        with at(f"line {row.number}"):
             q = self.states.declare(name)
             if legend:
                 self.states.also_called(q, legend)
-        self.mark(q, entry)
+        self.row_marks += [(q, marks) for marks in row.marks]
         return q
 
-    def mark(self, q: State, marks: Entry | Marked) -> None:
-        if marks.start:
-            self.marked["start"].add(q)
-        if marks.accept:
-            self.marked["accept"].add(q)
-
     def takes_as_legend(self, statement: Statement) -> bool:
-        """`A = {q0}` is a legend if just one side is a row. `F = {A, B}` lists rows, so it is none."""
+        """Take `A = {q0}` as a legend, if just one side is a row. `F = {A, B}` lists rows, so it is no legend."""
         if statement.kind != "letter" or not is_set(statement.value):
             return False
         q = self.states.named(statement.key)
@@ -152,17 +132,19 @@ class _Machine:
                 return True
         return False
 
-    def add_states(self, statements: list[Statement], only_plain: bool = True) -> bool:
-        """Give a row to each state that Q lists. Is there a Q?"""
+    def add_states(self, statements: list[Statement]) -> bool:
+        """Give a row to each state that Q lists, unless it leaves out a row. Return whether there is a Q."""
         declared = [s for s in statements if _kind(s) == "states"]
+        had_rows = len(self.states.rows)
         for statement in declared:
-            missing = [name for name in items(statement.value) if self.states.named(name) is None]
-            if only_plain and missing and len(missing) + len(self.states.rows) != len(items(statement.value)):
-                self._doubt(statement.line, "these are not the states of the table")
+            listed = [split_marks(item) for item in items(statement.value)]
+            missing = [marked.name for marked in listed if self.states.named(marked.name) is None]
+            if had_rows and len(missing) + had_rows != len(listed):
                 continue
             with at(f"line {statement.line.number}"):
                 for name in missing:
                     self.states.declare(name)
+            self.states.marks += [(self.states.named(marked.name), marked) for marked in listed]
         return bool(declared)
 
     def add_moves(self, q: State, moves: list[tuple[list[Label], str]], number: int) -> None:
@@ -171,31 +153,19 @@ class _Machine:
             for labels, cell in moves:
                 self.edges += [(q, a, r) for r in self.states.targets(cell, place) for a in labels]
 
-    def doubt_odd_names(self, rows: Iterable[tuple[State, Entry]]) -> None:
-        """A row that nothing leads to may have a mark that is not known, and so seem to have another name."""
+    def doubt_odd_names(self, rows: Iterable[tuple[State, StateRow]]) -> None:
+        """A row that nothing leads to may have a mark that is not known, such as `q ✓`, and so seem to be another."""
         reached = {r for _, _, r in self.edges}
-        for q, entry in rows:
-            if q in reached or not isinstance(q, str) or '"' in entry.name:
-                continue
-            if len(q) > 1 and not re.fullmatch(r"\w[\w.'′-]*|\(.*,.*\)|-[0-9]+", q):
+        for q, row in rows:
+            is_odd = isinstance(q, str) and len(q) > 1 and '"' not in row.name and not _PLAIN_NAME.fullmatch(q)
+            self.may_hide_marks |= is_odd
+            if is_odd and q not in reached:
                 self.doubts.add(
-                    f"{quote(q[:60])} is read as a name, and nothing leads to it",
+                    f"{quote(str(q)[:60])} is read as a name, and nothing leads to it",
                     "write → for the start and * for accepting, or put the name in double quotes",
-                    place=f"line {entry.number}",
+                    place=f"line {row.number}",
+                    is_serious=any(marks.start for marks in row.marks),
                 )
-
-    def compare_moves(self, statements: list[Statement]) -> None:
-        """Beside a table, lines such as δ(q,a) = r may only repeat it."""
-        cells: dict[tuple[State, Label], set[State]] = {}
-        for q, a, r in self.edges if statements else ():
-            cells.setdefault((q, a), set()).add(r)
-        for statement in statements:
-            q, a = statement.key, statement.label
-            said = self._listed(statement.value)
-            if said is None or set(said) != cells.get(
-                (self.states.named(q), EPSILON if a in epsilon.IN_A_TABLE else a), set()
-            ):
-                self._doubt(statement.line, "the table says otherwise")
 
     def _listed(self, value: str) -> list[State] | None:
         """The rows that a value names, or None if it names anything else."""
@@ -210,32 +180,66 @@ class _Machine:
         members = [self.states.named(item) for item in split_list(value.replace(" and ", ",").strip(), ",")]
         return None if None in members else members
 
-    def _doubt(self, line: Line, why: str = "it is not understood") -> None:
-        self.doubts.add(
-            f"{quote(line.text.strip()[:60])} is ignored, as {why}",
-            "mark the rows with → and *, or write F = {…} and start = …, and remove the rest",
-            place=f"line {line.number}",
-        )
+    def _with_role(self, kind: str, statements: list[Statement]) -> set[State]:
+        """The states that start, or those that accept. All that is said of them must agree.
 
-    def _declare_marks(self, kind: str, statements: list[Statement]) -> None:
-        """Marks in the table come first. A statement that differs from them is a doubt."""
-        declared: set[State] = set()
-        for statement in statements:
-            is_empty = statement.value in ("∅", "{}", "") and kind == "accept"
-            listed = [] if is_empty else self._listed(statement.value)
-            if listed is None:
-                self._doubt(statement.line, "it names a state that has no row")
-                continue
-            self.says_what_accepts |= kind == "accept" and bool(statement.value)
-            declared.update(listed)
-            singly = [self.states.named(item) for item in items(statement.value)]
-            if len(singly) > 1 and len(listed) == 1 and None not in singly and kind == "accept":
-                self.doubts.add(
-                    "this may be one subset or several", "write each in braces", place=f"line {statement.line.number}"
-                )
-        if declared and self.marked[kind] and declared != self.marked[kind]:
-            self._doubt(statements[0].line, "the marks in the table say otherwise")
-        self.marked[kind] = self.marked[kind] or declared
+        The marks on a table's rows are a full list, and so is `F = {q}`. `q is accepting` is a part of one, and so is
+        a mark in a cell. With no full list, the parts add up.
+        """
+        full = {q for q, marks in self.row_marks if getattr(marks, kind)}
+        parts = {q for q, marks in self.states.marks if getattr(marks, kind)}
+        said = [(s, listed) for s in statements if _kind(s) == kind and (listed := self._states_in(s)) is not None]
+        is_one_to_a_line = kind == "accept" and all(len(R) == 1 and s.value[0] != "{" for s, R in said)
+        if is_one_to_a_line and len(said) > 1 and not any("only" in s.line.text for s, _ in said):
+            said = [(said[0][0], set().union(*(R for _, R in said)))]
+        lists = [full] * bool(full) + [R for s, R in said if not s.is_partial]
+        found = lists[0] if lists else parts.union(*(R for _, R in said))
+        for statement, R in said:
+            is_of_the_nfa = self.states.by_subsets and found == {
+                q for q in self.states.rows.values() if atoms([q]) & atoms(R)
+            }
+            if not (found >= R if statement.is_partial else found == R or (is_of_the_nfa and bool(full))):
+                self._doubt_roles(quote(statement.line.text.strip()[:60]), f"line {statement.line.number}")
+        if not parts <= found or (kind == "start" and not lists and len(found) > 1 and self.row_marks):
+            self._doubt_roles(f"the mark on {spell(min(parts - found or found, key=spell))}", "")
+        return found
+
+    def _states_in(self, statement: Statement) -> set[State] | None:
+        """The states that a statement calls start or accepting. If it names anything else, it is left over."""
+        is_accept = _kind(statement) == "accept"
+        listed = [] if is_accept and statement.value in ("∅", "{}") else self._listed(statement.value)
+        if listed is None or not statement.value:
+            self.left_over.append(statement.line)
+            return None
+        self.says_what_accepts |= is_accept
+        singly = [self.states.named(item) for item in items(statement.value)]
+        if is_accept and len(listed) == 1 < len(singly) and None not in singly:
+            self.doubts.add(
+                "this may be one subset or several",
+                "write each in braces",
+                place=f"line {statement.line.number}",
+                is_serious=False,
+            )
+        return set(listed)
+
+    def _doubt_roles(self, what: str, place: str) -> None:
+        cause = f"{what} does not agree with the start and accepting states that were read"
+        self.doubts.add(cause, "correct it, or remove it", place=place)
+
+    def _italics_that_accept(self, accept: set[State]) -> set[State]:
+        """The states in italics, if their stars are taken for marks, as they are where nothing else accepts."""
+        italic = {q for q, marks in [*self.row_marks, *self.states.marks] if marks.italic} - accept
+        if not italic:
+            return set()
+        fix = "write one * before each accepting state, and no others"
+        if not accept:
+            self.doubts.add("a state in italics is read as accepting", fix, is_serious=False)
+            return italic
+        return (
+            italic
+            if self.doubts.reads_otherwise(ITALICS, Message("a state in italics is read as not accepting", (fix,)))
+            else set()
+        )
 
     def _declare_alphabet(self, statement: Statement) -> None:
         place = f"line {statement.line.number}"
@@ -245,45 +249,39 @@ class _Machine:
         if used <= Sigma and not Sigma & {"...", "…"}:
             self.alphabet |= Sigma
         else:
-            self.doubts.add(
-                "the moves use other symbols than this alphabet has", "correct one or the other", place=place
-            )
+            cause = "the moves use other symbols than this alphabet has"
+            self.doubts.add(cause, "correct one or the other", place=place, is_serious=False)
 
-    def _answer_for(self, prose: list[Line]) -> None:
-        """Prose is decoration if it names no state, and has no word or sign for start or accepting."""
-        Q = atoms([*self.states.rows.values(), *(r for _, _, r in self.edges)]) if prose else set()
-        names = {word for q in Q for word in re.findall(r"\w+", fold_subscripts(str(q)))}
-        for line in prose:
-            text = _HARMLESS.sub("", plain(line.text))
-            words = set(re.findall(r"\w+", fold_subscripts(text))) - self.alphabet
-            if _SPEAKS_OF_MARKS.search(text[:1000]) or words & names:
-                self._doubt(line)
-
-    def finish(self, statements: list[Statement], prose: list[Line], how_to_start: str) -> Document:
-        in_cells = self.states.marked
-        self.marked["accept"] |= {q for q, marks in in_cells.items() if marks.accept}
-        for kind in self.marked:
-            self._declare_marks(kind, [s for s in statements if _kind(s) == kind])
-        starts = self.marked["start"]
-        accept = self.marked["accept"]
-        if not starts:  # Weaker signs: the q0 of M = (Q, Σ, δ, q0, F), or arrows in the cells that all name one state.
+    def finish(self, statements: list[Statement], is_table: bool) -> Document:
+        """Settle the start, F and Σ, judge what is left over, and build the automaton."""
+        starts = self._with_role("start", statements)
+        accept = self._with_role("accept", statements)
+        accept |= self._italics_that_accept(accept)
+        if not starts and self.options.start is None:  # The q0 of M = (Q, Σ, δ, q0, F) is a weaker sign.
             hinted = {self.states.named(s.value) for s in statements if s.kind == "tuple"} - {None}
-            hinted |= {q for q, marks in in_cells.items() if marks.start}
-            starts = hinted if len(hinted) == 1 and self.options.start is None else set()
+            starts = hinted if len(hinted) == 1 else set()
         for statement in statements:
             if _kind(statement) == "alphabet":
                 self._declare_alphabet(statement)
-        self._answer_for(prose + [s.line for s in statements if not _kind(s)])
-        if not accept and not self.says_what_accepts:
-            self.doubts.add("no state is marked accepting", "put * before each accepting state, or add the line F = ∅")
-        return assemble(
+        document = assemble(
             self.edges,
             self.options,
             starts=starts,
             accept=accept,
             states=self.states.rows.values(),
             alphabet=self.alphabet,
-            how_to_start=how_to_start,
+            how_to_start="put → or -> before a row" if is_table else "add a line such as start = q0",
             labels=self.states.legend,
             doubts=self.doubts,
         )
+        N = document.nfa
+        lines = list(dict.fromkeys(self.left_over + [s.line for s in statements if not _kind(s)]))
+        read = leftovers.Reading(
+            self.states, starts or {N.q0}, accept, set(self.edges if lines else ()), N.Sigma, is_table
+        )
+        leftovers.judge(lines, read, self.doubts)
+        if not accept and not self.says_what_accepts:
+            is_unexplained = bool(self.doubts.warnings()) or any(leftovers.names_a_state(line, read) for line in lines)
+            fix = "put * before each accepting state, or add the line F = ∅"
+            self.doubts.add("no state is marked accepting", fix, is_serious=self.may_hide_marks or is_unexplained)
+        return document

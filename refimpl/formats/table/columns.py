@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 from ...messages import InputError
 from ...notation import epsilon
 from ...notation.names import QUOTED, Label, quote
-from ..reading.document import Doubts, Line
+from ..reading import remarks
+from ..reading.document import Doubts
 from ..reading.labels import read_lists
+from ..reading.page import Line
 from .statements import items
 from .vocabulary import (
     ACCEPT_WORD,
+    MARK_IN_BRACKETS,
     NOTHING_ACCEPTS,
     START_WORD,
     Marked,
@@ -53,44 +56,62 @@ _CLOSURE = re.compile(
 
 
 @dataclass(frozen=True)
-class Row:
+class GridRow:
+    """The cells of one line of a table."""
+
     number: int
     cells: list[str]
 
 
 @dataclass(frozen=True)
 class Grid:
-    header: Row
-    rows: list[Row]
+    """A table as cells, and the lines around it."""
+
+    header: GridRow
+    rows: list[GridRow]
     prose: list[Line]
     is_certain: bool  # That this is a table, and this its header.
+    has_emphasis: bool  # In a row.
 
 
 @dataclass
-class Entry:
+class StateRow:
     """All that a row says of its state."""
 
     number: int
-    name: str
-    start: bool = False
-    accept: bool = False
+    name: str = ""
+    marks: list[Marked] = field(default_factory=list)
     legend: str = ""  # A second name, as a rule the subset.
     moves: list[tuple[list[Label], str]] = field(default_factory=list)
 
-    def mark(self, marks: Marked) -> None:
-        self.start |= marks.start
-        self.accept |= marks.accept
+
+@dataclass
+class Transitions:
+    """A table whose columns have their meanings."""
+
+    rows: list[StateRow]
+    has_emphasis: bool
+    says_what_accepts: bool  # It has a column for that, so an empty F is meant.
+    labels: list[Label] = field(default_factory=list)
+    remarks: list[Line] = field(default_factory=list)
+
+    def without_remarks(self, row: StateRow, cell: str, is_about_the_row: bool) -> str:
+        """A cell without its remarks, which are kept to be judged with the other lines that are left over."""
+        text, said = remarks.split(cell, MARK_IN_BRACKETS)
+        subject = split_marks(text).name if is_about_the_row else ""
+        self.remarks += [Line(row.number, f"{subject} {remark}", is_remark=True) for remark in said]
+        return text
 
 
-@dataclass(frozen=True)
-class Table:
-    labels: list[Label]
-    entries: list[Entry]
-    says_what_accepts: bool = False  # It has a column for that, so an empty F is meant.
+Column = tuple[str, list[str]]  # A heading, and the cells below it.
 
 
 def symbol_in(heading: str) -> str:
-    """The 0 of `Input 0` or `δ(q,0)`; any other heading as it is."""
+    """The symbol that a heading names. Any other heading stays as it is.
+
+    >>> symbol_in("Input 0"), symbol_in("δ(q, a)"), symbol_in("Notes")
+    ('0', 'a', 'Notes')
+    """
     for pattern in _AROUND_A_SYMBOL:
         if found := pattern.fullmatch(heading):
             return found["symbol"].strip()
@@ -98,58 +119,125 @@ def symbol_in(heading: str) -> str:
 
 
 def is_yes_or_no(cell: str) -> bool:
+    """Whether a cell could stand under a heading such as `Accepting?`."""
     return cell.lower() in _YES | _NO
 
 
 def is_special(heading: str) -> bool:
-    """Whether this may head something other than a symbol's column."""
+    """Whether a heading may be that of something other than a symbol's column.
+
+    >>> is_special("Accepting?"), is_special("NFA states"), is_special("a")
+    (True, True, False)
+    """
     return is_corner(heading) or any(re.fullmatch(p, heading) for p in (_ROLE, _MARKS, _LEGEND, _REMARKS))
 
 
 def is_heading(text: str) -> bool:
-    """Whether this is likelier to head a column than to be a word of a title."""
+    """Whether a text is likelier to head a column than to be a word of a title.
+
+    >>> is_heading("a, b"), is_heading("on 0"), is_heading("Homework")
+    (True, True, False)
+    """
     if len(text) == 1 or text.lower() in epsilon.IN_A_TABLE or re.fullmatch(rf"{QUOTED}|.(?:, ?.)+", text):
         return True
     return symbol_in(text) != text or is_special(text)
 
 
-def table(grid: Grid, doubts: Doubts) -> Table:
-    """Give each column its meaning."""
+def is_working(headings: list[str]) -> bool:
+    """Whether these head a table that has no moves, such as a legend or a table of closures.
+
+    >>> is_working(["ε-closure", "Meaning"]), is_working(["0", "Meaning"])
+    (True, False)
+    """
+    return bool(headings) and all(len(h) > 1 and (is_special(h) or _CLOSURE.fullmatch(h)) for h in headings)
+
+
+def table(grid: Grid, doubts: Doubts) -> Transitions:
+    """Give each column of a grid its meaning."""
+    place = f"line {grid.header.number}"
     width = max(len(row.cells) for row in [grid.header, *grid.rows])
     if width * len(grid.rows) > 10_000 + 100 * sum(len(row.cells) for row in grid.rows):
-        raise InputError(
-            "most rows are far too short", "write - in each empty cell", place=f"line {grid.header.number}"
-        )
+        raise InputError("most rows are far too short", "write - in each empty cell", place=place)
     padded = [row.cells + [""] * (width - len(row.cells)) for row in [grid.header, *grid.rows]]
     columns = [(heading, cells) for heading, *cells in zip(*padded, strict=True) if heading or any(cells)]
-    entries = [Entry(row.number, "") for row in grid.rows]
-    place = f"line {grid.header.number}"
-    _read_names(columns, entries)
-    names = {skeleton(entry.name) for entry in entries}
-    symbols: list[tuple[str, list[str]]] = []
-    says_what_accepts = grid.header.cells[0] == NOTHING_ACCEPTS
+    found = Transitions(
+        [StateRow(row.number) for row in grid.rows], grid.has_emphasis, grid.header.cells[0] == NOTHING_ACCEPTS
+    )
+    _read_names(columns, found)
+    symbols = _symbol_columns(columns, found, doubts, place)
+    meaning = read_lists({heading: place for heading, _ in symbols}, epsilon.IN_A_TABLE, doubts)
+    found.labels = [a for heading, _ in symbols for a in meaning[heading]]
+    if not found.labels:
+        raise InputError(
+            "a table needs a header of symbols, and a row for each state", "add what is missing", place=place
+        )
+    if len(set(found.labels)) < len(found.labels):
+        raise InputError("the header has a symbol twice", "merge those columns", place=place)
+    for heading, cells in symbols:
+        for row, cell in zip(found.rows, cells, strict=True):
+            row.moves.append((meaning[heading], found.without_remarks(row, cell, False) if " " in cell else cell))
+    return found
+
+
+def _read_names(columns: list[Column], found: Transitions) -> None:
+    """Take the column of names off the list, with any columns of marks or row numbers to its left."""
+    while len(columns) > 2:
+        heading, cells = columns[0]
+        counts = re.fullmatch(_COUNTER, heading) and is_special(columns[1][0])
+        all_signs = not any(split_marks(cell).name for cell in cells)
+        next_has_names = not columns[1][0] or is_corner(columns[1][0])
+        if not counts and not ((all_signs or next_has_names) and _read_marks(heading, cells, found.rows)):
+            break
+        if all_signs and not next_has_names and is_corner(heading):
+            columns[1] = heading, columns[1][1]
+        del columns[0]
+    heading, cells = columns.pop(0)
+    if (
+        len(heading) == 1
+        and not is_corner(heading)
+        and columns
+        and is_corner(columns[-1][0])
+        and len(columns[-1][0]) > 1
+    ):
+        raise InputError(
+            "the states are in the last column", "put them in the first column", place=f"line {found.rows[0].number}"
+        )
+    for row, cell in zip(found.rows, cells, strict=True):
+        marked = split_marks(found.without_remarks(row, cell, True) if " " in cell else cell)
+        if not marked.name:
+            raise InputError("this row has no state", "name it in the first column", place=f"line {row.number}")
+        row.name = marked.name
+        row.marks.append(marked)
+
+
+def _symbol_columns(columns: list[Column], found: Transitions, doubts: Doubts, place: str) -> list[Column]:
+    """The columns that hold moves, each under its symbol. What the others say is added to the rows."""
+    rows = found.rows
+    names = {skeleton(row.name) for row in rows}
+    symbols: list[Column] = []
     for heading, cells in columns:
         names_rows = all(means_no_move(cell) or skeleton(cell) in names for cell in cells)
         if heading:
             may_be_marks = not names_rows or heading.endswith("?") or not any(cells)
         else:
-            may_be_marks = {entry.name for entry in entries}.isdisjoint(",".join(cells).split(","))
-        if may_be_marks and _read_marks(heading, cells, entries):
-            says_what_accepts |= bool(re.search(f"(?i){ACCEPT_WORD}", heading)) and all(cells)
-        elif _is_legend(heading, cells, names, first=not symbols) and not entries[0].legend:
-            for entry, cell in zip(entries, cells, strict=True):
-                entry.legend = split_marks(cell).name
-                entry.mark(split_marks(cell))
+            may_be_marks = {row.name for row in rows}.isdisjoint(",".join(cells).split(","))
+        if may_be_marks and _read_marks(heading, cells, rows):
+            found.says_what_accepts |= bool(re.search(f"(?i){ACCEPT_WORD}", heading)) and all(cells)
+        elif _is_legend(heading, cells, names, first=not symbols) and not rows[0].legend:
+            for row, cell in zip(rows, cells, strict=True):
+                row.legend = split_marks(cell).name
+                row.marks.append(split_marks(cell))
         elif not heading:
-            entry, cell = next((entry, cell) for entry, cell in zip(entries, cells, strict=True) if cell)
-            raise InputError(
-                f"the cell {quote(cell[:60])} is under no symbol",
-                "remove it, or put a set in braces",
-                place=f"line {entry.number}",
-            )
+            for row, cell in zip(rows, cells, strict=True):
+                _read_surplus(row, cell, found, names)
         elif _is_remarks(heading, cells, names):
-            if not re.fullmatch(_REMARKS, heading) or re.search(f"(?i){START_WORD}|{ACCEPT_WORD}", " ".join(cells)):
-                doubts.add(f"the column {quote(heading)} is not understood, and is ignored", "remove it", place=place)
+            found.remarks += [
+                Line(r.number, f"{r.name} ({cell})", is_remark=True) for r, cell in zip(rows, cells, strict=True)
+            ]
+            if not re.fullmatch(_REMARKS, heading) and not _CLOSURE.fullmatch(symbol_in(heading)):
+                is_about_marks = bool(re.search(f"(?i){START_WORD}|{ACCEPT_WORD}", heading))
+                cause = f"the column {quote(heading)} is not understood, and is ignored"
+                doubts.add(cause, "remove it", place=place, is_serious=is_about_marks)
         else:
             if names_rows and re.fullmatch(_ROLE, heading) and all(map(is_yes_or_no, cells)):
                 doubts.add(
@@ -158,52 +246,29 @@ def table(grid: Grid, doubts: Doubts) -> Table:
                     place=place,
                 )
             symbols.append((symbol_in(heading), cells))
-    meaning = read_lists({heading: place for heading, _ in symbols}, epsilon.IN_A_TABLE, doubts)
-    labels = [a for heading, _ in symbols for a in meaning[heading]]
-    if not labels:
-        raise InputError(
-            "a table needs a header of symbols, and a row for each state", "add what is missing", place=place
-        )
-    if len(set(labels)) < len(labels):
-        raise InputError("the header has a symbol twice", "merge those columns", place=place)
-    for heading, cells in symbols:
-        for entry, cell in zip(entries, cells, strict=True):
-            entry.moves.append((meaning[heading], cell))
-    return Table(labels, entries, says_what_accepts)
+    return symbols
 
 
-def _read_names(columns: list[tuple[str, list[str]]], entries: list[Entry]) -> None:
-    """Take the column of names, and any of marks or row numbers to its left, off the list."""
-    while len(columns) > 2:
-        heading, cells = columns[0]
-        counts = re.fullmatch(_COUNTER, heading) and is_special(columns[1][0])
-        all_signs = not any(split_marks(cell).name for cell in cells)
-        next_has_names = not columns[1][0] or is_corner(columns[1][0])
-        if not counts and not ((all_signs or next_has_names) and _read_marks(heading, cells, entries)):
-            break
-        if all_signs and not next_has_names and is_corner(heading):
-            columns[1] = heading, columns[1][1]
-        del columns[0]
-    _, cells = columns.pop(0)
-    for entry, cell in zip(entries, cells, strict=True):
-        marked = split_marks(cell)
-        if not marked.name:
-            raise InputError("this row has no state", "name it in the first column", place=f"line {entry.number}")
-        entry.name = marked.name
-        entry.mark(marked)
+def _read_surplus(row: StateRow, cell: str, found: Transitions, names: set[str]) -> None:
+    """Read what follows a row's last cell, which may be marks or a remark."""
+    marks = only_marks(cell)
+    if marks and not (cell.isalpha() and skeleton(cell) in names):
+        row.marks.append(marks)
+    elif found.without_remarks(row, f"{row.name} {cell}", True) != row.name:
+        cause = f"the cell {quote(cell[:60])} is under no symbol"
+        raise InputError(cause, "remove it, or put a set in braces", place=f"line {row.number}")
 
 
-def _read_marks(heading: str, cells: list[str], entries: list[Entry]) -> bool:
-    """If the column says which states start or accept, note that."""
+def _read_marks(heading: str, cells: list[str], rows: list[StateRow]) -> bool:
+    """Whether a column says which states start or accept. If so, give the rows its marks."""
     role = re.fullmatch(_ROLE, heading)
     answers = {cell.lower() for cell in cells}
     yes = _YES
     if answers <= {"x", ""} or answers <= {"f", "", "-"}:  # Beside blanks, these are ticks.
         yes = {"x", "f"}
     if role and answers <= yes | _NO | {"x"}:
-        marks = [
-            Marked("", bool(role["start"]), bool(role["accept"])) if c.lower() in yes else Marked("") for c in cells
-        ]
+        ticked = Marked("", bool(role["start"]), bool(role["accept"]))
+        marks = [ticked if cell.lower() in yes else Marked("") for cell in cells]
     elif role or not heading or is_corner(heading) or re.fullmatch(_MARKS, heading):
         found = [only_marks("" if cell in ("-", "–", "—") else cell) for cell in cells]
         marks = [mark for mark in found if mark is not None]
@@ -211,26 +276,25 @@ def _read_marks(heading: str, cells: list[str], entries: list[Entry]) -> bool:
         return False
     if len(marks) < len(cells):
         return False
-    for entry, mark in zip(entries, marks, strict=True):
-        entry.mark(mark)
+    for row, mark in zip(rows, marks, strict=True):
+        row.marks.append(mark)
     return True
 
 
 def _is_legend(heading: str, cells: list[str], names: set[str], first: bool) -> bool:
-    """Each row has a second name here, and those are not just the rows' own names."""
+    """Whether a column gives each row a second name, such as the subset that it stands for."""
     if len(set(cells)) < len(cells) or not all(cells):
         return False
-    if heading:
-        is_own = all(
-            means_no_move(cell) or skeleton(cell) in names or names.issuperset(map(skeleton, items(cell)))
-            for cell in cells
-        )
-        return bool(re.fullmatch(_LEGEND, heading)) and (" " in heading or heading[0].isupper() or not is_own)
-    return first and all(map(is_set, cells))
+    if not heading:
+        return first and all(map(is_set, cells))
+    could_be_moves = all(
+        means_no_move(cell) or skeleton(cell) in names or names.issuperset(map(skeleton, items(cell))) for cell in cells
+    )
+    return bool(re.fullmatch(_LEGEND, heading)) and (" " in heading or heading[0].isupper() or not could_be_moves)
 
 
 def _is_remarks(heading: str, cells: list[str], names: set[str]) -> bool:
-    """A word heads the column, and nothing in it is a state. A closure, too, adds nothing to the moves."""
+    """Whether a column adds nothing to the moves: it holds closures, or a word heads it and it names no state."""
     if _CLOSURE.fullmatch(symbol_in(heading)):
         return True
     if is_heading(heading) and not is_special(heading):

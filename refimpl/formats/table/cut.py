@@ -1,4 +1,4 @@
-"""A line to cells: those that its markup gives, or CSV, TSV, or columns with bars or spaces between."""
+"""Splitting a line into cells: those that its markup gives, or CSV, TSV, or columns with bars or spaces between."""
 
 import csv
 import re
@@ -7,13 +7,13 @@ from functools import lru_cache
 
 from ...messages import InputError
 from ...notation.names import QUOTED
-from ..reading.document import Line
-from ..reading.markup import between_pipes, plain
+from ..reading.markup import ONE_BAR, between_pipes, plain
+from ..reading.page import Line
 from .vocabulary import CORNER, IN_BRACKETS, SIGN
 
 SPACES = " "  # As a delimiter: the columns are aligned.
 _WORD = re.compile(rf"(?>(?:{QUOTED}|\$[^\s$,}}][^$]{{0,200}}\$|{IN_BRACKETS}|\S)+)")
-_PHRASE = re.compile(
+_PHRASE = re.compile(  # Words that make one cell: `Present state`, `on input 0`, `dead state`.
     rf"""(?: {CORNER.replace(" ", "[ ]")}
     | (?i: (?:next[ ]state[ ])?(?:input|symbol|on|for)[ ](?:input[ ])?\S++
       | (?:no|dead|trap|sink|empty)[ ](?:move|state|set)
@@ -33,11 +33,15 @@ class Cell:
 
 
 def delimiter_of(header: str) -> str:
-    """What sets cells apart, if this line is the header."""
+    """What sets cells apart, if this line is the header.
+
+    >>> delimiter_of("State | 0 | 1"), delimiter_of("q  δ(q,0)  δ(q,1)")
+    ('|', ' ')
+    """
     header = re.sub("[│┃║]", "|", header)
     bare = re.sub(r"\([^()]++\)|\{[^{}]++\}", "x", re.sub(QUOTED, "x", header))
     if first := re.match(rf"\s*+(?:{CORNER})?[ ]*+([|;,])", header):
-        return first[1]
+        return SPACES if ONE_BAR.fullmatch(bare) else first[1]
     if re.match(rf"\s*+{CORNER}\t", header) and not re.search(r"\s\|", header):
         return "\t"
     if re.match(r"\s*δ +\S", bare) and "\t" not in bare:
@@ -47,6 +51,11 @@ def delimiter_of(header: str) -> str:
 
 @lru_cache(maxsize=64)  # A line is cut both as an arrow and as a row.
 def cells(line: Line, delimiter: str) -> list[Cell]:
+    """The cells of a line. A set is one cell, even where no quotes are around it.
+
+    >>> [cell.text for cell in cells(Line(1, "-> p   {p, q}  -"), SPACES)]
+    ['-> p', '{p, q}', '-']
+    """
     if line.cells:
         return [Cell(plain(text)) for text in line.cells]
     if delimiter == SPACES:
@@ -89,6 +98,8 @@ def _aligned(text: str) -> list[Cell]:
     while word := _WORD.search(text, at):
         word = _PHRASE.match(text, word.start()) or word
         at = word.end()
+        if word[0] in ("|", "│") and not depth:
+            continue
         infix = bool(spans) and not is_header and bool(_INFIX.match(text, word.start()))
         if continues or infix:
             spans[-1] = spans[-1][0], at

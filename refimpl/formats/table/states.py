@@ -1,14 +1,16 @@
-"""Which state a name or a cell means."""
+"""Which state a name or a cell of a typed machine means."""
 
 import re
 from collections.abc import Iterable
 
 from ...messages import InputError, Message
-from ...notation.names import INTEGER, QUOTED, State, atoms, fold_subscripts, natural, parse_states, spell
+from ...notation.names import INTEGER, QUOTED, State, atoms, fold_subscripts, natural, parse_states, quote, spell
 from ..reading.document import Doubts, Options
 from .vocabulary import Marked, is_set, means_no_move, skeleton, split_list, split_marks
 
 EMPTY: State = frozenset()
+_WORD = re.compile(r"[a-z]{2,}|\(.[^,]*\)")  # `loop` or `(and p)`, which may follow a target.
+_SETS = "write several targets as {p,q}"
 _TWO_NAMES = [
     re.compile(r"(?P<name>[\w′']+) ?[=:]? ?\(?(?P<set>[{\[∅].*?)\)?"),
     re.compile(r"(?P<set>[{\[].*[}\]]|∅) ?(?:[=:]|->|→)? ?\(?(?P<name>[\w′']+)\)?"),
@@ -20,7 +22,11 @@ def as_set(q: State) -> frozenset[State]:
 
 
 def two_names(text: str) -> tuple[str, str]:
-    """`A = {q0}` or `{q0} (A)` as A and {q0}; any other text, and nothing."""
+    """A state's name and the subset that it stands for; or, if a text does not give both, the text and "".
+
+    >>> two_names("A = {q0}"), two_names("{q0} (A)"), two_names("A")
+    (('A', '{q0}'), ('A', '{q0}'), ('A', ''))
+    """
     for pattern in _TWO_NAMES:
         found = pattern.fullmatch(text)
         if found and is_set(found["set"]) and (found["set"][0] != "[" or re.search("[ =:]", text)):
@@ -47,7 +53,8 @@ class States:
         self.legend: dict[State, State] = {}
         self.by_subsets = False
         self.all_have_rows = not options.missing_rows
-        self.marked: dict[State, Marked] = {}  # What marks inside cells say.
+        self.marks: list[tuple[State, Marked]] = []  # Those that stand anywhere but on a row of a table.
+        self.named_elsewhere: set[str] = set()  # Words that are known to be states, though they have no row.
         self._second_names: dict[State, State] = {}
         self._by_folded: dict[State, list[State]] = {}
         self._by_outline: dict[str, list[State]] = {}
@@ -89,7 +96,18 @@ class States:
         except InputError:
             return None
 
+    def spelt_like(self, name: str) -> list[State]:
+        """The rows whose names have the same letters and digits as this one."""
+        return self._by_outline.get(skeleton(name), [])
+
     def targets(self, cell: str, place: str) -> list[State]:
+        """The states that a cell leads to.
+
+        >>> states = States([], Options(), Doubts(Options()))
+        >>> _ = states.declare("q0"), states.declare("q1")
+        >>> states.targets("q₀ or q_1", "line 2"), states.targets("none", "line 2")
+        (['q0', 'q1'], [])
+        """
         if cell not in self._known:
             self._known[cell] = self._targets(cell, place)
         return self._known[cell]
@@ -99,11 +117,12 @@ class States:
             return []
         if self.by_subsets or len(split_list(cell)) == 1:
             marked = split_marks(cell)
-            if marked.name and split_marks(marked.name).name == marked.name != cell:
+            has_marks = marked.name not in ("", cell)
+            if has_marks and split_marks(marked.name).name == marked.name:
                 found = self._targets(marked.name, place)
                 if len(found) > 1:
                     raise InputError(f"it is unclear which state the mark in {cell} is about", "put it beside the row")
-                self.marked |= dict.fromkeys(found, marked)
+                self.marks += [(q, marked) for q in found]
                 return found
         sides = [side for side in two_names(cell) if side] if "=" not in cell else split_list(cell, "=")
         if len(sides) > 1 and all(sides):
@@ -118,6 +137,11 @@ class States:
         if means_no_move(cell) or R == EMPTY:
             return [self.rows[EMPTY]] if EMPTY in self.rows and cell not in ("-", "–", "—") else self._trap(cell)
         members = [p for r in sorted(as_set(R), key=natural) for p in self._spaced(r)]
+        words = [r for r in members if isinstance(r, str) and _WORD.fullmatch(r) and self.row_of(r) is None]
+        if len(members) > 1 and not is_set(cell) and not self.named_elsewhere.issuperset(words):
+            raise InputError(
+                f"{quote(cell[:60])} is not a state or a set of states", "put a remark in parentheses", _SETS
+            )
         if self.by_subsets:
             return [self._found(frozenset(members), cell, place)]
         if len(members) > 1 and None in map(self.row_of, members) and _outline(R) in self._by_outline:
@@ -132,13 +156,13 @@ class States:
         return list(rows) or self._targets(sides[-1], place)
 
     def _trap(self, cell: str) -> list[State]:
-        """No move; unless a row has another name for ∅, as `φ` has for a cell that says `∅`."""
+        """Where a cell that says "nowhere" leads: to the row for ∅, if one is called `φ` or the like."""
         if cell in ("-", "–", "—"):
             return []
-        twins = [
+        traps = [
             q for sign in ("φ", "ϕ", "Φ", "ø", frozenset([EMPTY])) if (q := self.rows.get(as_set(sign))) is not None
         ]
-        return twins[:1] if self.by_subsets else []
+        return traps[:1] if self.by_subsets else []
 
     def _spaced(self, r: State) -> list[State]:
         """`p q` is two states, unless a row has that name."""
@@ -158,12 +182,11 @@ class States:
         is_plain = re.search(QUOTED, cell) or all(re.fullmatch(r"[\w.'′-]+|\(.*\)", str(r)) for r in atoms([q]))
         if not is_plain:
             raise InputError(
-                f"the cell {cell[:60]} is not understood", "write a state that has a row, or - for no move"
+                f"the cell {cell[:60]} is not understood", "write a state that has a row", _SETS, "- for no move"
             )
         if self.by_subsets:
-            self._options.warn(
-                Message(place, (f"{spell(q)} is in a cell but has no row, so it has no moves and does not accept",))
-            )
+            cause = f"{spell(q)} is in a cell but has no row, so it has no moves and does not accept"
+            self._options.warn(Message(cause, place=place))
         elif self.all_have_rows:
             raise InputError(f"the state {spell(q)} has no row", "add one, or correct the name")
         return q

@@ -1,7 +1,7 @@
 """The signs and words that people put in and around a table."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...notation.names import DASHES, EMPTY_SIGNS, QUOTED, fold_subscripts
 
@@ -15,6 +15,7 @@ NEITHER_WORD = r"(?:non-?|not )(?:accepting|final)|reject(?:ing)?|dead|trap|sink
 _WORD = rf"(?:{NEITHER_WORD}|{START_WORD}|{ACCEPT_WORD})(?: state)?\b"
 _WORDS = rf"{_WORD}(?:(?: ?[,/&+] ?| and | ){_WORD}){{0,2}}"
 IN_BRACKETS = rf"(?i:\({_WORDS}\))"
+MARK_IN_BRACKETS = re.compile(IN_BRACKETS)  # (start, final)
 _BARE = rf"(?:{START_WORD}|{ACCEPT_WORD})(?: state)?\b"
 _BARE_WORDS = rf"{_BARE}(?:(?: ?[,/&+] ?| and | ){_BARE})?"
 _SIGNS_BEFORE = re.compile(rf"(?i)(?:(?:{SIGN}) ?|\({_WORDS}\) ?(?=\S)|\[{_WORDS}\] (?=\S)){{0,4}}")
@@ -24,6 +25,7 @@ _WORDS_AFTER = re.compile(rf"(?i)(?: ?:| -| <-| ←)? {_BARE_WORDS}$")
 _ONLY_MARKS = re.compile(
     rf"(?i)(?:(?:(?:<-|←) ?(?=\w))?(?:{SIGN}|{_WORDS}|\({_WORDS}\)|\[{_WORDS}\])[ ,]{{0,2}}){{0,4}}"
 )
+_ITALIC = re.compile(r"(?<![\w,{])\*([\w′']+|\{[^{}*]*\})\*")  # *q*
 
 _STATE = r"(?:(?:present|current|old|from|source|[nd]fa) )?states?(?: name)?"
 NOTHING_ACCEPTS = "δ (F = ∅)"  # Our corner for a table with no *, which would otherwise seem to have lost them.
@@ -41,6 +43,7 @@ class Marked:
     name: str
     start: bool = False
     accept: bool = False
+    italic: bool = False  # The stars of *q* may be emphasis, or may say that q accepts.
 
 
 def _meaning(name: str, marks: str) -> Marked:
@@ -51,9 +54,15 @@ def _meaning(name: str, marks: str) -> Marked:
 
 
 def split_marks(cell: str) -> Marked:
-    """Take the marks off a cell such as `→*q0`, `q1*` or `q2 (final)`."""
+    """A cell's name, and what its marks say.
+
+    >>> split_marks("→*q0") == split_marks("q0 (start, final)") == Marked("q0", start=True, accept=True)
+    True
+    """
     if cell.isalnum():
         return Marked(cell)
+    if '"' not in cell and _ITALIC.search(cell):
+        return replace(split_marks(_ITALIC.sub(r"\1", cell, count=1)), italic=True)
     name, marks = _peel(cell, _SIGNS_BEFORE, _SIGNS_AFTER)
     inner, words = _peel(name, _WORDS_BEFORE, _WORDS_AFTER)
     is_sentence = re.search(r"[a-z]{2} [a-z]", inner)
@@ -73,28 +82,48 @@ def _peel(text: str, before: re.Pattern[str], after: re.Pattern[str]) -> tuple[s
 
 
 def only_marks(cell: str) -> Marked | None:
-    """What a cell such as `→`, `accepting` or `(start, final)` says, if it holds nothing else."""
+    """What a cell says, if it holds marks and nothing else.
+
+    >>> only_marks("<- accepting").accept, only_marks("q1")
+    (True, None)
+    """
     return _meaning("", cell) if _ONLY_MARKS.fullmatch(cell) else None
 
 
 def is_corner(cell: str) -> bool:
-    """Whether this heads the column of states."""
+    r"""Whether a cell is a table's corner, which heads the column of states.
+
+    >>> is_corner("Present state"), is_corner(r"Q\Σ"), is_corner("q0")
+    (True, True, False)
+    """
     return bool(re.fullmatch(CORNER, cell))
 
 
 def means_no_move(cell: str) -> bool:
-    """Whether a cell says "nowhere". A state of that name comes first."""
+    """Whether a cell says "nowhere". If a state has that name, the caller takes the state.
+
+    >>> means_no_move("{}"), means_no_move("trap"), means_no_move("q")
+    (True, True, False)
+    """
     inside = cell[1:-1].strip() if cell[:1] + cell[-1:] in ("{}", "[]", "()") else cell
     return not inside or inside in DASHES | EMPTY_SIGNS or bool(_NO_MOVE_WORDS.fullmatch(inside))
 
 
 def skeleton(text: str) -> str:
-    """Just the letters and digits, without case: two names with one skeleton may well be one state."""
+    """The letters and digits of a name, without case. Two names with one skeleton may well be one state.
+
+    >>> skeleton("{Q₀, q_1}")
+    'q0q1'
+    """
     return re.sub(r"[\W_]", "", fold_subscripts(text)).casefold() or text.strip("{}")
 
 
 def split_list(text: str, separators: str = ",;∪") -> list[str]:
-    """The items of a list. Brackets and quotes keep theirs together."""
+    """The items of a list. What is in brackets or quotes stays together.
+
+    >>> split_list("(p,q), {r,s}")
+    ['(p,q)', '{r,s}']
+    """
     items: list[str] = []
     depth = begin = 0
     lone_parenthesis = r"(?<![^\s,{])[()](?![^\s,}])"  # That is a name.
