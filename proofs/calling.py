@@ -2,7 +2,7 @@
 
 import inspect
 import signal
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import cache
 from itertools import combinations, product
@@ -10,6 +10,7 @@ from types import FunctionType
 
 from refimpl.formats.json import encode, to_data
 from refimpl.textbook import DFA, NFA, Regex, Word
+from refimpl.textbook.clauses import Cell
 
 from .definitions import words
 from .obligation import Endless, Failed
@@ -80,8 +81,16 @@ def arguments_for(theorem: Theorem, length: int, *subjects: Subject) -> list[tup
         "str": lambda i: sorted(Sigma),
         "S": lambda i: sorted(machines[0].Q, key=repr),
         "frozenset[S]": lambda i: subsets(machines[0].Q),
+        "frozenset[str]": lambda i: [machines[0].Sigma, frozenset(), machines[0].Sigma | {""}],
+        "Moves[S]": lambda i: _whole_and_in_part(dfa_of(machines[0]).delta, machines[0].q0),
+        "SetsOfMoves[S]": lambda i: _whole_and_in_part(machines[0].delta, machines[0].q0),
     }
     return list(product(*(values[kind](i) for i, kind in enumerate(_types(theorem)))))
+
+
+def _whole_and_in_part(delta: Mapping[Cell, object], q0: Hashable) -> list[dict[Cell, object]]:
+    """A δ, and its row for the start alone."""
+    return [dict(delta), {cell: target for cell, target in delta.items() if cell[0] == q0}]
 
 
 def require_true(

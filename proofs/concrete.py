@@ -103,6 +103,7 @@ GROUPS = {
             theorems.step_extends_runs,
             theorems.accepts_when_a_run_does,
             theorems.constructors_keep_what_they_are_given,
+            theorems.machines_are_equal_when_their_parts_are,
             theorems.edges_are_the_arrows,
             theorems.tags_keep_machines_apart,
         ],
@@ -110,6 +111,10 @@ GROUPS = {
         arity=2,
         states=4,
     ),
+    "definitions_are_enforced": Group(
+        [theorems.dfa_refuses_what_breaks_its_definition, theorems.nfa_refuses_what_breaks_its_definition], states=2
+    ),
+    "fewest_states": Group([theorems.minimize_is_minimal], 2, arity=2, states=3),
     "counterexample_is_least": Group([theorems.counterexample_decides_equality], 6, arity=2),
     "operations_have_right_languages": Group(
         [
@@ -127,7 +132,7 @@ GROUPS = {
         [
             theorems.reachable_is_where_words_lead,
             theorems.distinguishable_is_what_words_tell_apart,
-            theorems.minimize_is_minimal,
+            theorems.minimize_keeps_language,
         ],
         length=4,
         states=5,
@@ -175,6 +180,8 @@ def obligations(deep: bool) -> Iterator[Obligation]:
     draws = 3000 if deep else 300
     for name, group in GROUPS.items():
         space, count = (large, 2 * draws) if name == "same_language" else (small, draws)
+        if name == "definitions_are_enforced":  # Each machine is tried with some hundreds of wrong parts.
+            space, count = Space(2, "a", 2, F=(1,)), draws // 10
         yield from _both_ways(name, *_called(group, deep), space, count)
     statement, claim, group = _called(OF_EXPRESSIONS, deep)
     name = "expressions_have_right_languages"

@@ -3,13 +3,31 @@
 To the solvers each means what `trusted/contracts.py` says, and a test holds the two meanings together.
 """
 
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from itertools import product
 
-from refimpl.textbook import DFA, EPSILON, NFA
+from refimpl.textbook import DFA, EPSILON, NFA, Epsilon
 from refimpl.textbook.automata import S
 
 Word = tuple[str, ...]
+Moves = Mapping[tuple[S, str], S]
+SetsOfMoves = Mapping[tuple[S, str | Epsilon], Set[S]]
+
+
+def make_a_dfa(Q: Set[S], Sigma: Set[str], delta: Moves[S], q0: S, F: Set[S]) -> bool:
+    """Whether DFA takes these parts, and does not refuse them with a ValueError."""
+    try:
+        return isinstance(DFA(Q, Sigma, delta, q0, F), DFA)
+    except ValueError:
+        return False
+
+
+def make_an_nfa(Q: Set[S], Sigma: Set[str], delta: SetsOfMoves[S], q0: S, F: Set[S]) -> bool:
+    """Whether NFA takes these parts, and does not refuse them with a ValueError."""
+    try:
+        return isinstance(NFA(Q, Sigma, delta, q0, F), NFA)
+    except ValueError:
+        return False
 
 
 def where_runs_end(M: DFA[S] | NFA[S], w: Word) -> frozenset[S]:

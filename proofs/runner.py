@@ -16,12 +16,13 @@ import click
 from refimpl.notation import console
 
 from . import concrete, mutants, symbolic, unbounded
+from .mutants import scripts
 from .obligation import SUCCESS, Endless, Failed, Obligation
 
 
 def obligations(deep: bool) -> dict[str, Obligation]:
     found = *unbounded.obligations(), *symbolic.obligations(deep), *concrete.obligations(deep)
-    return {o.name: o for o in ([*found, mutants.OBLIGATION] if deep else found)}
+    return {o.name: o for o in ([*found, mutants.OBLIGATION, scripts.OBLIGATION] if deep else found)}
 
 
 class Row(TypedDict):

@@ -1,14 +1,15 @@
 """Goals as SMT-LIB, and two solvers that read it. Limits count work, not time, so a busy machine changes nothing."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import cvc5
 import z3
+from z3.z3util import get_vars
 
-from .trusted.expressions import Goal
-from .trusted.terms import Term
+from .trusted.facts import Goal
+from .trusted.terms import Term, Unsupported
 
 # Quantifiers make a solver's luck vary, so each has a few ways to try. Any `unsat` is a proof.
 _Z3_TRIES: list[dict[str, object]] = [
@@ -28,13 +29,32 @@ _CVC5_TRIES = [
 
 def smtlib(*formulas: Term) -> str:
     """A script that asks whether the formulas can all hold. It is the same text on every run."""
+    printed = _printed(formulas)
+    if _ambiguous(printed):  # As where one constant is free in one place and bound in another.
+        renamed = [(x, z3.FreshConst(x.sort())) for x in get_vars(z3.And(*formulas))]
+        printed = _printed([z3.substitute(formula, *renamed) for formula in formulas])
+    if names := _ambiguous(printed):
+        raise Unsupported(f"the name {names[0]} could mean two things when it is printed: make it with terms.fresh")
+    numbers: dict[str, int] = {}
+    body = re.sub(r"\b[a-z]+![0-9]+", lambda name: f"x{numbers.setdefault(name[0], len(numbers))}", printed)
+    body = re.sub(r"\n +", " ", body)  # So would where lines wrap: each command gets one.
+    return f"(set-logic UFDTLIA)\n{body}(check-sat)\n"
+
+
+def _printed(formulas: Sequence[Term]) -> str:
     solver = z3.Solver()
     solver.add(*formulas)
     z3.set_param("pp.min_alias_size", 10**9, "pp.max_depth", 10**9)  # What gets a `let` would vary.
-    numbers: dict[str, int] = {}
-    body = re.sub(r"\b[a-z]+![0-9]+", lambda name: f"x{numbers.setdefault(name[0], len(numbers))}", solver.sexpr())
-    body = re.sub(r"\n +", " ", body)  # So would where lines wrap: each command gets one.
-    return f"(set-logic UFDTLIA)\n{body}(check-sat)\n"
+    return str(solver.sexpr())
+
+
+def _ambiguous(printed: str) -> list[str]:
+    """The names that might stand for two things in a script, so that a quantifier could capture a constant."""
+    declared = re.findall(r"\(declare-fun (\S+)", printed)
+    binders = re.findall(r"\((?:forall|exists|lambda)\s+\(((?:\s*\([^()]*\))+)", printed)
+    bound = {name for variables in binders for name in re.findall(r"\((\S+)", variables)}
+    odd = [name for name in declared if name in bound or declared.count(name) > 1 or re.match(r"x[0-9]|\|", name)]
+    return odd + [name for name in bound if not re.fullmatch(r"[a-z]+(![0-9]+)+", name)]
 
 
 def negated(goal: Goal) -> str:

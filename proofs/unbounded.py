@@ -16,7 +16,7 @@ from .goals import TACTICS, directly
 from .obligation import Failed, Obligation
 from .trusted.contract import Contract
 from .trusted.contracts import CONTRACTS, of_theorem
-from .trusted.expressions import Goal
+from .trusted.facts import Goal
 from .trusted.proof import prove
 from .trusted.source import place
 from .trusted.terms import EPSILON, Label, State, Unsupported, fresh
@@ -74,6 +74,12 @@ def resting_on(contract: Contract, above: tuple[Contract, ...] = ()) -> list[Con
     return list(dict.fromkeys([*(c for each in assumed for c in resting_on(each, (*above, contract))), contract]))
 
 
+def needed_for(theorem: Contract) -> list[Contract]:
+    """The contracts that a theorem needs. Those of the constructors show that every machine meets its definition."""
+    roots = [*(CONTRACTS[vars(kind)["__init__"]] for kind in (textbook.DFA, textbook.NFA)), theorem]
+    return list(dict.fromkeys(contract for root in roots for contract in resting_on(root)))
+
+
 def discharge(goals: list[Goal]) -> int:
     """Both solvers must prove each goal. Nor may Z3 find its hypotheses to be at odds, or anything would follow.
 
@@ -106,7 +112,7 @@ def established(contract: Contract) -> int:
 
 
 def _check(theorem: Contract) -> str:
-    contracts = resting_on(theorem)
+    contracts = needed_for(theorem)
     with_a_model = sum(map(established, contracts))
     count = sum(len(proof_of(contract)[0]) for contract in contracts)
     return (
@@ -120,7 +126,7 @@ def export(names: set[str], folder: Path) -> int:
     count = 0
     folder.mkdir(parents=True, exist_ok=True)
     for name in names & THEOREMS.keys():
-        goals = [goal for contract in resting_on(THEOREMS[name]) for goal in proof_of(contract)[0]]
+        goals = [goal for contract in needed_for(THEOREMS[name]) for goal in proof_of(contract)[0]]
         for i, goal in enumerate(goals, 1):
             (folder / f"{name}-{i:03}.smt2").write_text(f"; {goal.name}\n{solvers.negated(goal)}", "utf-8")
         count += len(goals)

@@ -1,10 +1,11 @@
-"""The proofs: invariants, lemmas and hints. They only help the solvers, so a mistake here cannot prove anything."""
+"""The proofs: invariants, lemmas and hints. They only help the solvers: a script can fail, but cannot prove."""
 
 from collections.abc import Callable
 
+from ..trusted.facts import Fact
 from ..trusted.proof import Call, Tactic
 from ..trusted.terms import Machine
-from ..trusted.theory import Fact, is_machine
+from ..trusted.theory import is_machine
 
 TACTICS: dict[object, Tactic] = {}  # By the function of the core, or the theorem.
 

@@ -17,6 +17,7 @@ from refimpl.textbook import (
 )
 
 from ..trusted import contracts
+from ..trusted.facts import Fact, Inductive
 from ..trusted.loops import Locals, Loop, Shrinks
 from ..trusted.objects import constant
 from ..trusted.proof import Call, End, Proof
@@ -42,8 +43,6 @@ from ..trusted.theory import (
     CAT,
     WORDS,
     Denoted,
-    Fact,
-    Inductive,
     cat,
     defined,
     denotes,
@@ -176,7 +175,7 @@ class _Ripping:
         self.old = ways(delta)
         self.new = ways(self.rest)
         self.many = starred(Denoted(delta.value((q, q))))
-        self.proof = Proof(end.proof.goals)
+        self.proof = Proof()
         self.associative = _associative(self.proof)
         shown = [end.proof.show(name, claim, UNION) for name, claim in contracts.ripped(delta, q, self.rest).items()]
         self.arrow, arrow_means = named([State, Word, State], lambda p, w, r: _reads(delta, p, w, r))

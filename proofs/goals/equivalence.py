@@ -8,6 +8,7 @@ from z3 import Implies
 from refimpl import textbook
 
 from ..trusted.contracts import meets_F
+from ..trusted.facts import Fact
 from ..trusted.loops import Grows, Locals, Loop
 from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
@@ -31,7 +32,6 @@ from ..trusted.theory import (
     ALPHABETICAL,
     LESS,
     WORDS,
-    Fact,
     language,
     less,
     named,
@@ -172,7 +172,7 @@ def _outer_loop(search: _Search) -> Loop:
         "the queue spans one symbol": (LESS,),
     }
     keeps = dict.fromkeys(["the queue is sorted", "the queue spans one symbol"], (search.transitive,))
-    return Loop(search.outer, Grows("seen", search.pairs, "todo"), starts, keeps, lemma=search.below_the_queue)
+    return Loop(search.outer, Grows("seen", "todo"), starts, keeps, lemma=search.below_the_queue)
 
 
 def _inner_loop(search: _Search) -> Loop:

@@ -14,6 +14,7 @@ from refimpl.textbook import (
 from .. import theorems
 from ..trusted import contracts, theory
 from ..trusted.contracts import POSITIONS, match_ends
+from ..trusted.facts import Fact, Inductive
 from ..trusted.loops import Grows, Locals, Loop
 from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
@@ -40,8 +41,6 @@ from ..trusted.theory import (
     SPELLS,
     WORDS,
     Denoted,
-    Fact,
-    Inductive,
     W,
     cat,
     defined,
@@ -111,7 +110,7 @@ def _ends(call: Call) -> None:
 
     loop = Loop(
         invariant,
-        Grows("reached", POSITIONS, "frontier"),
+        Grows("reached", "frontier"),
         starts={"pieces lead there": [SPELLS, many.rules]},
         keeps={"pieces lead there": [_more(call.proof, many, piece, split)]},
     )

@@ -7,11 +7,13 @@ from refimpl.textbook import minimal
 
 from .. import theorems
 from ..trusted import theory
+from ..trusted.facts import Fact
 from ..trusted.loops import Grows, Locals, Loop
 from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
     Label,
     Machine,
+    Set,
     State,
     Subset,
     Term,
@@ -25,7 +27,7 @@ from ..trusted.terms import (
     subset,
     such_that,
 )
-from ..trusted.theory import CAT, WORDS, Fact, after_word, cat, extensionality, is_machine, language, runs, words_over
+from ..trusted.theory import CAT, OCCURS, WORDS, after_word, cat, extensionality, is_machine, language, runs, words_over
 from . import directly, proves
 
 Pair = (State, State)
@@ -100,7 +102,7 @@ def _reachable(call: Call) -> None:
             "symbols are followed": forall([State, Label], is_followed),
         }
 
-    loops = {"while frontier": Loop(invariant, Grows("reached", D.Q, "frontier"))}
+    loops = {"while frontier": Loop(invariant, Grows("reached", "frontier"))}
     for end in call.run(X.is_dfa, X.reached_rules(proof), loops=loops):
         whole = end.proof.by_induction("runs stay there", runs(D), lambda w, q, got=end.value: got(q), X.is_dfa)
         end.follows_from(whole, X.reached_means)
@@ -130,7 +132,7 @@ def _distinguishable(call: Call) -> None:
             "symbols are followed": forall([*Pair, Label], is_followed),
         }
 
-    loop = Loop(invariant, Grows("apart", pairs, "frontier"), both={"a word tells them apart": [X.apart_rules(proof)]})
+    loop = Loop(invariant, Grows("apart", "frontier"), both={"a word tells them apart": [X.apart_rules(proof)]})
     for end in call.run(X.is_dfa, loops={"while frontier": loop}):
 
         def stays_unmarked(w: Term, got: Term = end.value) -> Term:
@@ -235,10 +237,60 @@ def _is_the_quotient(end: End, X: _AboutDFA, block: Term, *facts: Fact) -> None:
     alike = here.by_induction("from any block", WORDS, follows, after_means, X.after_means, X.over_means, *rules)
     by_word = forall([*Pair, Word], differ)
     same_word = here.show("the same word tells their blocks apart", by_word, alike, accept, one_sigma)
-    told = (
-        Proof(here.goals).given(by_word).show("so they are apart", forall(Pair, are_apart), X.apart_means, apart_means)
-    )
+    told = Proof().given(by_word).show("so they are apart", forall(Pair, are_apart), X.apart_means, apart_means)
     end.follows_from(same, is_reached, here.show("they are, here", forall(Pair, are_apart), same_word, told), facts[0])
+
+
+@proves(theorems.minimize_is_minimal)
+def _fewest_states(call: Call) -> None:
+    """If a word z tells apart where u and v lead in M, just one of uz and vz is in the language."""
+    _, C, u, v = call.arguments
+    for end in call.run(is_machine(C)):
+        M = end.result_of(textbook.minimize)
+        over, _ = words_over(M.Sigma)
+        one_sigma = forall([Label], lambda a, M=M: C.Sigma(a) == M.Sigma(a))
+        of_M = _accepts_after(call.proof.given(is_machine(M).formula), M, M.Sigma)
+        of_C = _accepts_after(call.proof.given(is_machine(C).formula, one_sigma), C, M.Sigma)
+        after_M, after_C = after_word(M)[0], after_word(C)[0]
+        apart, apart_means = theory.told_apart(M)
+        one_language = forall([Word], lambda w, M=M: language(C)(w) == language(M)(w))
+        p, q = after_M(M.q0, u), after_M(M.q0, v)
+        here = call.proof.given(one_sigma, one_language, over(u), over(v), after_C(C.q0, u) == after_C(C.q0, v))
+        facts = of_M, of_C, is_machine(M), is_machine(C)
+        alike = here.show("no word tells them apart in M", M.Q(p) & M.Q(q) & ~apart(p, q), apart_means, *facts)
+        end.follows_from(alike, _spelt(call.proof, M))
+
+
+def _spelt(proof: Proof, D: Machine) -> Fact:
+    over, means = words_over(D.Sigma)
+    return proof.by_induction("Σ*", WORDS, lambda w: over(w) == subset(w, D.Sigma), means, OCCURS)
+
+
+def _accepts_after(proof: Proof, X: Machine, Sigma: Set) -> Fact:
+    """For a DFA over Σ: a word u leads to a state, from which z leads into F just when uz is in the language."""
+    over, over_means = words_over(Sigma)
+    after, after_means = after_word(X)
+    run = runs(X)
+    means = over_means, after_means
+
+    def goes_on(z: Term) -> Term:
+        def after_u(u: Term) -> Term:
+            uz = cat(u, z)
+            return (after(X.q0, uz) == after(after(X.q0, u), z)) & (over(uz) == (over(u) & over(z)))
+
+        return forall([Word], after_u)
+
+    def arrives(w: Term) -> Term:
+        return Implies(over(w), X.Q(after(X.q0, w)) & run(w, after(X.q0, w)))
+
+    def accepts(u: Term, z: Term) -> Term:
+        return Implies(over(u) & over(z), X.F(after(after(X.q0, u), z)) == language(X)(cat(u, z)))
+
+    only = proof.by_induction("a run ends there", run, lambda w, q: over(w) & (q == after(X.q0, w)), *means)
+    there = proof.by_induction("a run gets there", WORDS, arrives, run.rules, *means)
+    joined = proof.by_induction("u, and then z", WORDS, goes_on, CAT, *means)
+    in_Q = forall([Word], lambda w: Implies(over(w), X.Q(after(X.q0, w))))
+    return proof.show("what uz does", forall([Word, Word], accepts) & in_Q, only, there, joined)
 
 
 @proves(theorems.reachable_is_where_words_lead)
@@ -250,4 +302,4 @@ def _reachable_is_where_words_lead(call: Call) -> None:
 
 @proves(theorems.distinguishable_is_what_words_tell_apart)
 def _distinguishable_is_what_words_tell_apart(call: Call) -> None:
-    directly(call, theory.told_apart(call.arguments[0])[1])
+    directly(call, theory.told_apart(call.arguments[0])[1], _spelt(call.proof, call.arguments[0]))

@@ -9,6 +9,7 @@ from refimpl.textbook import (
 )
 
 from .. import theorems
+from ..trusted.facts import Fact
 from ..trusted.objects import constant
 from ..trusted.proof import Call, End, Proof
 from ..trusted.terms import (
@@ -33,7 +34,6 @@ from ..trusted.theory import (
     OCCURS,
     UNWIND,
     WORDS,
-    Fact,
     cat,
     concatenated,
     is_machine,
@@ -134,7 +134,7 @@ def star_unfolds(proof: Proof, L: Term) -> Fact:
 @proves(theorems.star_has_any_number_in_turn)
 def _star_has_any_number_in_turn(call: Call) -> None:
     for end in call.run(quiet=True):
-        end.follows_from(star_unfolds(call.proof, language(call.arguments[0])))
+        end.follows_from(star_unfolds(call.proof, language(call.arguments[0])), end.promised)
 
 
 @proves(textbook.reverse)

@@ -13,7 +13,8 @@ from refimpl.textbook import DFA, NFA
 
 from . import objects, terms, theory
 from .contract import Contract, Promise, Some, signature
-from .expressions import Env, Expressions, Goal, may_hold, reusable
+from .expressions import Env, Expressions, may_hold, reusable
+from .facts import Goal
 from .source import assigned, refuse
 from .terms import Machine, Set, Symbols, Table, Term, Unborn, all_of, flat, has_sort, members
 

@@ -6,7 +6,7 @@ import operator
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import reduce
 from types import FunctionType
 
@@ -15,6 +15,7 @@ import z3
 from refimpl import textbook
 
 from . import objects, terms
+from .facts import Goal
 from .objects import constant
 from .source import assigned, refuse, tree
 from .terms import (
@@ -41,17 +42,6 @@ Comprehension = ast.SetComp | ast.ListComp | ast.GeneratorExp | ast.DictComp
 _SET_OPERATORS = {ast.BitOr: z3.Or, ast.BitAnd: z3.And, ast.Sub: lambda x, y: x & ~y}
 _INT_OPERATORS = {ast.Add: operator.add, ast.Lt: operator.lt, ast.Gt: operator.gt}
 _COPYING = {"set": set, "frozenset": frozenset, "list": list, "deque": deque}  # `source` knows them by name.
-
-
-@dataclass(frozen=True)
-class Goal:
-    """The claim must follow from the hypotheses, for all values of the constants in either."""
-
-    name: str
-    hypotheses: Sequence[Term]
-    claim: Term
-    topic: Topic = ()
-    line: int = 0
 
 
 class Expressions:
@@ -291,6 +281,11 @@ class Expressions:
         refuse(node)
 
     def _equal(self, A: Term, B: Term, node: ast.AST) -> Term:
+        if isinstance(A, Machine) and isinstance(B, Machine):  # `machine_class` sees to it that == compares the parts.
+            if objects.machine_class(A.kind) is not objects.machine_class(B.kind):
+                return terms.FALSE
+            claims = terms.same(A, B).values()
+            return all_of(*claims) if all(map(may_hold, claims)) else refuse(node)
         if isinstance(A, Set) or isinstance(B, Set):
             return ~terms.inhabited(combine(self.real_set(A, node), self.real_set(B, node), z3.Xor))
         if has_sort(A, terms.Word) and isinstance(B, tuple) and all(has_sort(a, terms.Label) for a in B):

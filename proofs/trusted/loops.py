@@ -7,8 +7,9 @@ import z3
 
 from . import terms
 from .expressions import Env
+from .facts import Fact, meaning
 from .terms import Set, Symbols, Table, Term, Unsupported, equal, fresh, inhabited, members, subset
-from .theory import Fact
+from .theory import W, ways
 
 Hints = Mapping[str, Sequence[Fact]]  # By the name of a clause of the invariant.
 
@@ -29,29 +30,43 @@ class Locals:
 
 @dataclass(frozen=True)
 class Grows:
-    """Each round adds to `seen`, within a `bound` that is trusted to be finite, or else shortens `todo`."""
+    """Why a loop ends: each round adds to the variable `seen`, which stays within a finite set, or shortens `todo`."""
 
     seen: str
-    bound: Set
     todo: str
-
-    def falls(self, before: Locals, after: Locals) -> Term:
-        seen, now_seen = (members(getattr(state, self.seen)) for state in (before, after))
-        todo, now_todo = (members(getattr(state, self.todo)) for state in (before, after))
-        is_list = todo.kind in ("list", "deque")
-        shorter = now_todo.size < todo.size if is_list else inhabited(todo) & ~inhabited(now_todo)
-        return subset(seen, now_seen) & subset(now_seen, self.bound) & (~subset(now_seen, seen) | shorter)
 
 
 @dataclass(frozen=True)
 class Shrinks:
-    """Each round takes something out of this collection, and puts nothing in."""
+    """Why a loop ends: each round takes something out of this variable, and puts nothing in."""
 
     left: str
 
-    def falls(self, before: Locals, after: Locals) -> Term:
-        left, now_left = (getattr(state, self.left) for state in (before, after))
+
+def falls(variant: Grows | Shrinks, before: Env, after: Env, on_entry: Env) -> Term:
+    """That a round has made the progress that the variant speaks of."""
+
+    def values(name: str) -> list[Set]:
+        return [members(Locals(env).__getattr__(name)) for env in (before, after)]
+
+    if isinstance(variant, Shrinks):
+        left, now_left = values(variant.left)
         return subset(now_left, left) & ~subset(left, now_left)
+    (seen, now_seen), (todo, now_todo) = values(variant.seen), values(variant.todo)
+    is_list = todo.kind in ("list", "deque")
+    shorter = now_todo.size < todo.size if is_list else inhabited(todo) & ~inhabited(now_todo)
+    machines = [M for M in on_entry.values() if isinstance(M, terms.Machine) and terms.has_sort(M.q0, terms.State)]
+    bound = terms.such_that(now_seen.shape, lambda x: terms.all_of(*(_is_few(y, machines) for y in terms.flat(x))))
+    return subset(seen, now_seen) & subset(now_seen, bound) & (~subset(now_seen, seen) | shorter)
+
+
+def _is_few(x: Term, machines: list[terms.Machine]) -> Term:
+    """That x is among finitely many: a state of one of the machines, a set of those, or a position in the word."""
+    if terms.has_sort(x, terms.Subset):
+        return subset(x, terms.such_that(terms.State, lambda q: _is_few(q, machines)))
+    if terms.has_sort(x, terms.State):
+        return z3.Or([terms.FALSE, *(M.Q(x) for M in machines)])
+    return (x >= 0) & (x <= W.length) if terms.has_sort(x, terms.Int) else terms.FALSE
 
 
 @dataclass(frozen=True)
@@ -113,3 +128,27 @@ def is_like(A: Term, B: Term) -> bool:
         return A.keys.x is None or (is_like(A.keys, B.keys) and is_like(A.value(B.keys.x), B.value(B.keys.x)))
     are_plain = all(map(z3.is_expr, terms.flat((A, B))))
     return are_plain and str(terms.shape_of(A)) == str(terms.shape_of(B))
+
+
+def instance(clauses: Env, values: Sequence[tuple[Term, Term]]) -> Env:
+    """What was said of values that `any_like` made, said of the real values that they are paired with."""
+    functions = [meaning(*each) for some, real in values for each in _meanings(some, real)]
+    return {name: z3.substitute_funs(claim, *functions) if functions else claim for name, claim in clauses.items()}
+
+
+def _meanings(some: Term, real: Term) -> list[tuple[Term, Term]]:
+    """Each symbol of the first value, applied to new constants, with what it stands for in the second."""
+    if isinstance(some, Set):
+        x, y = fresh((some.shape, some.shape))
+        return [(some(x), real(x)), (some.size, real.size), (some.ahead(x, y), real.ahead(x, y))]
+    if not isinstance(some, Table):
+        return [] if some is None else terms.pairs(some, real)
+    found = _meanings(some.keys, real.keys)
+    if real.keys.x is None:
+        return found
+    key = fresh(some.keys.shape)
+    a, b = some.value(key), real.value(key)
+    if terms.has_sort(a, terms.Re) and isinstance(key, tuple):  # `ways` is defined from a table, so it goes with it.
+        xs = fresh(ways(some)._shapes)
+        found.append((ways(some)(*xs), ways(real)(*xs)))
+    return [*found, (a(a.x), b(a.x)) if isinstance(a, Set) else (a, b)]

@@ -15,10 +15,11 @@ from . import terms
 from .terms import CASES, Term, Unsupported
 
 # These change nothing that is translated. `__getattr__` and `__missing__` run only where a goal says that none goes.
-_IDLE = {
+_HARMLESS = {
     "__module__", "__doc__", "__dict__", "__weakref__", "__annotations__", "__orig_bases__", "__parameters__",
     "__dataclass_params__", "__dataclass_fields__", "__firstlineno__", "__static_attributes__", "__replace__",
     "__setattr__", "__delattr__", "__repr__", "__str__", "__reduce__", "__getattr__", "__missing__", "__slotnames__",
+    "__annotate_func__", "__annotations_cache__",
 }  # fmt: skip
 
 
@@ -31,7 +32,7 @@ def _require_only(kind: type, base: type, *allowed: str) -> None:
     """Beyond what its base has, the class has just these special methods."""
     _require(issubclass(kind, base) and type(kind) is type(base), kind, f"is no ordinary kind of {base.__name__}")
     for owner in set(kind.__mro__) - {*base.__mro__, Generic}:
-        for name in vars(owner).keys() - _IDLE - set(allowed):
+        for name in vars(owner).keys() - _HARMLESS - set(allowed):
             _require(not name.startswith("__"), owner, f"has {name}, which the translator does not know")
 
 
@@ -41,9 +42,11 @@ def _require_fields(kind: type, fields: list[str]) -> None:
 
 
 def machine_class(kind: type) -> type:
-    """Machines are never compared or hashed in what is translated, and their constructors have contracts."""
+    """A machine's == compares its five parts. It is never hashed in what is translated."""
+    parts = ["Q", "Sigma", "delta", "q0", "F"]
+    _require(_behaviour(kind)["__eq__"] == _behaviour(_dataclass(*parts))["__eq__"], kind, f"does not compare {parts}")
     _require_only(kind, object, "__init__", "__eq__", "__hash__", "__match_args__")
-    _require_fields(kind, ["Q", "Sigma", "delta", "q0", "F"])
+    _require_fields(kind, parts)
     _require(not issubclass(DFA, NFA) and not issubclass(NFA, DFA), kind, "is both kinds of machine")
     return kind
 
@@ -100,7 +103,8 @@ def is_dict_class(kind: object) -> bool:
     if not isinstance(kind, type) or not issubclass(kind, dict):
         return False
     _require_only(kind, dict)
-    _require(kind is dict or not vars(kind).keys() & vars(dict).keys() - _IDLE, kind, "overrides a method of dict")
+    for owner in set(kind.__mro__) - set(dict.__mro__):
+        _require(not vars(owner).keys() & vars(dict).keys() - _HARMLESS, owner, "overrides a method of dict")
     return True
 
 

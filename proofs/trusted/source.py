@@ -3,15 +3,20 @@
 import ast
 import inspect
 import os
+import re
 from collections.abc import Container, Iterator
 from functools import cache
 from pathlib import Path
 from types import CodeType, FunctionType
 from typing import NoReturn
 
+from refimpl import textbook
+
 from .terms import Unsupported
 
 _ROOT = Path(__file__).parents[2]
+_STANDARD_MODULES = ("__future__", "collections", "collections.abc", "dataclasses", "enum", "types", "typing")
+_DECLARING = {"TypeVar", "dataclass", "field", "property"}  # All that a module of the core may call as it loads.
 _COPYING = ("set", "frozenset", "list", "deque")
 _NEW = ast.Set | ast.List | ast.Dict | ast.SetComp | ast.ListComp | ast.DictComp | ast.BinOp
 _ONLY_LOOKING = ast.BinOp | ast.Compare | ast.comprehension | ast.While | ast.If | ast.Starred | ast.AugAssign
@@ -62,6 +67,45 @@ def _tree(code: CodeType, path: str, source: bytes) -> ast.FunctionDef:
     raise Unsupported(f"{code.co_qualname} has no def")
 
 
+def require_plain_core() -> None:
+    """A module of the core only declares things, so that no name means anything but what its one definition says."""
+    for path in sorted(Path(textbook.__file__).parent.glob("*.py")):
+        _require_declarations(path.name, path.read_bytes())
+
+
+@cache
+def _require_declarations(file: str, source: bytes) -> None:
+    module = ast.parse(source)
+    for body in module.body, *(node.body for node in module.body if isinstance(node, ast.ClassDef)):
+        for node in body:
+            if not _is_declaration(node):
+                refuse(node, f"{file} may hold only imports, constants, and plain functions and classes, but has")
+
+
+def _is_declaration(node: ast.stmt) -> bool:
+    """Whether a statement binds ordinary names, and runs no code of the core's own to do so."""
+    match node:
+        case ast.ImportFrom(module, names, level):
+            is_ordinary = all(name.asname is None and not name.name.startswith("__") for name in names)
+            return is_ordinary and (level == 1 or (not level and module in _STANDARD_MODULES))
+        case ast.FunctionDef(name, arguments, _, decorators, returns) if name not in ("__dict__", "__init_subclass__"):
+            evaluated = [arguments, *decorators, *filter(None, [returns])]
+            is_plain = all(ast.unparse(decorator) == "staticmethod" for decorator in decorators)
+        case ast.ClassDef(_, bases, [], body, decorators):
+            evaluated = [*bases, *decorators]
+            is_plain = all(ast.unparse(decorator).startswith("dataclass(") for decorator in decorators)
+            is_plain &= not any(isinstance(inner, ast.ClassDef) for inner in body)
+        case ast.Assign() | ast.AnnAssign():
+            evaluated = [node]
+            bound = [ast.unparse(target) for target in getattr(node, "targets", None) or [vars(node)["target"]]]
+            is_plain = all(re.fullmatch(r"__all__|__hash__|_?[A-Za-z]\w*", name) for name in bound)
+        case _:
+            return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    parts = [part for root in evaluated for part in ast.walk(root)]
+    calls = {ast.unparse(part.func) for part in parts if isinstance(part, ast.Call)}
+    return is_plain and calls <= _DECLARING and not any(isinstance(part, ast.Lambda | ast.NamedExpr) for part in parts)
+
+
 def require_all_read(function: ast.FunctionDef, read: Container[ast.AST]) -> None:
     """Nothing is skipped. Any part of the body holds a leaf, such as a name, so it is enough to look at those."""
     todo: list[ast.AST] = list(reversed(function.body))
@@ -92,6 +136,7 @@ def assigned(node: ast.AST) -> set[str]:
     """The names that this code binds or changes."""
     names = {n.id for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)}
     names |= {n.name for n in ast.walk(node) if isinstance(n, ast.MatchAs) and n.name}
+    names |= {n.arg for n in ast.walk(node) if isinstance(n, ast.arg)}
     return names | {name.id for name, _ in _changes(node)}
 
 

@@ -11,7 +11,8 @@ from . import objects, terms
 from .calls import Calls
 from .contract import Contract, signature
 from .expressions import Env, may_hold, reusable
-from .loops import Locals, Loop, Loops, any_like, is_like, rounds
+from .facts import Fact, closed
+from .loops import Locals, Loop, Loops, any_like, falls, instance, is_like, rounds
 from .source import assigned, first_line, refuse
 from .terms import (
     Machine,
@@ -28,7 +29,6 @@ from .terms import (
     inhabited,
     members,
 )
-from .theory import Fact
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,7 @@ class Translator(Calls):
         self.loops = loops
         self.hints: dict[tuple[object, ...], list[Fact]] = {}  # The loops', by the topic of the goal.
         self.ends: list[Path] = []
+        self.lemmas: list[Fact] = []  # Those that were assumed within loops.
 
     def paths(self, arguments: Sequence[Term]) -> list[Path]:
         """Each way in which the function can return."""
@@ -69,8 +70,8 @@ class Translator(Calls):
         self.known = known
         self.line = node.lineno
         match node:
-            case ast.Expr(ast.Constant() as idle) | ast.AnnAssign(ast.Name() as idle, _, None):
-                self.read.add(idle)
+            case ast.Expr(ast.Constant() as inert) | ast.AnnAssign(ast.Name() as inert, _, None):
+                self.read.add(inert)
             case ast.Assign([target], ast.Call(ast.Attribute(owner, "pop" | "popleft" as how), [], [])):
                 self.bind(target, self._take(owner, how, env), env)
             case ast.Assign([ast.Subscript(ast.Name(name) as owner, key)], value):
@@ -125,7 +126,10 @@ class Translator(Calls):
             or names != ["Q", "Sigma", "delta", "q0", "F"]
         ):
             refuse(node)
-        return Machine(objects.machine_class(unborn.kind), *(self.evaluate(part.value, env) for part in parts))
+        M = Machine(objects.machine_class(unborn.kind), *(self.evaluate(part.value, env) for part in parts))
+        for name, clause in M.clauses().items():  # Everywhere else, a machine is assumed to meet its definition.
+            self.require(f"no machine is built unless {name}", clause, ("born",))
+        return M
 
     def _stored(self, table: Term, key: Term, value: Term, node: ast.AST) -> Table:
         return table.updated(Table(self.single(key), lambda _: value)) if isinstance(table, Table) else refuse(node)
@@ -202,22 +206,25 @@ class Translator(Calls):
         loop = found if isinstance(found, Loop) else found(Locals(env))
         env = reusable(env)
         changed = assigned(node)
-        before, after = (
-            {k: any_like(loop.like.get(k, v)) if k in changed else v for k, v in env.items()} for _ in "12"
-        )
+        some = {k: any_like(loop.like.get(k, v)) for k, v in env.items() if k in changed}
+        before, after = (env | {k: any_like(v) for k, v in some.items()} for _ in "12")
         if isinstance(node, ast.While):
             done = dict.fromkeys(["on entry", "before", "next", "after"])
         else:
             done, item, goes_on = rounds(self.evaluate(node.iter, env))
 
-        def state(now: Env, when: str) -> Locals:
-            return Locals(now, Locals(env), done[when])
+        some_done = None if done["before"] is None else any_like(done["before"])
+        asked_once = loop.invariant(Locals(env | some, Locals(env), some_done))
+        clauses = {name: closed(claim) for name, claim in asked_once.items()}
+
+        def invariant_of(now: Env, when: str) -> Env:
+            return instance(clauses, [*((some[k], now[k]) for k in some), (some_done, done[when])])
 
         def establish(now: Env, when: str, said: str, hints: Mapping[str, Sequence[Fact]]) -> None:
             self.line = node.lineno
             if any(not is_like(now.get(name), before[name]) for name in changed & before.keys()):
                 refuse(node, "a variable changes its kind in")
-            invariant = loop.invariant(state(now, when))
+            invariant = invariant_of(now, when)
             for name in {*hints, *loop.both} - invariant.keys():
                 refuse(node, f"a hint is for {name!r}, which is no clause of the invariant of")
             for name, claim in invariant.items():
@@ -225,10 +232,11 @@ class Translator(Calls):
                 self.require(f"`{head}` {said}: {name}", claim, (head, said, name))
 
         def assume(now: Env, when: str) -> None:
-            invariant = list(loop.invariant(state(now, when)).values())
+            invariant = list(invariant_of(now, when).values())
             self.known = [*known, *invariant]
             if loop.lemma:
-                self.known.append(loop.lemma(state(now, when), invariant).formula)
+                self.lemmas.append(loop.lemma(Locals(now, Locals(env), done[when]), invariant))
+                self.known.append(self.lemmas[-1]._formula)
 
         establish(env, "on entry", "starts with", loop.starts)
         assume(before, "before")
@@ -242,7 +250,7 @@ class Translator(Calls):
             establish(end.env, "next", "keeps", loop.keeps)
             if isinstance(node, ast.While):
                 variant = loop.variant or refuse(node, "there is no variant for")
-                self.require(f"`{head}` ends", variant.falls(Locals(before), Locals(end.env)), ())
+                self.require(f"`{head}` ends", falls(variant, before, end.env, env), ())
         assume(after, "after")
         if isinstance(node, ast.While):
             self.known.append(~self.truth(node.test, after))

@@ -282,6 +282,27 @@ class Machine:
         }
 
 
+def same(got: Term, wanted: Term) -> dict[str, Term]:
+    """What it takes for two values to be equal, as named claims."""
+    if got is None or wanted is None:
+        return {"the right kind of value": z3.BoolVal(got is wanted)}
+    if isinstance(wanted, Machine) and isinstance(got, Machine) and got.kind is wanted.kind:
+        parts = ["Q", "Sigma", "delta", "q0", "F"]
+        return {f"the right {p}": all_of(*same(getattr(got, p), getattr(wanted, p)).values()) for p in parts}
+    if isinstance(wanted, Table) and isinstance(got, Table):
+
+        def same_cell(key: Term) -> Term:
+            return z3.Implies(wanted.keys(key), all_of(*same(got.value(key), wanted.value(key)).values()))
+
+        return {**same(got.keys, wanted.keys), "the right cells": forall([wanted.keys.shape], same_cell)}
+    if isinstance(wanted, Set) or isinstance(got, Set):
+        if members(got).kind == members(wanted).kind:
+            return {"the right members": ~inhabited(combine(members(got), members(wanted), z3.Xor))}
+    elif isinstance(got, tuple) or z3.is_expr(got):
+        return {"the right value": equal(got, wanted)}
+    return {"the right kind of value": FALSE}
+
+
 def fits(value: Term, sample: Term, states: list[Shape]) -> bool:
     """Whether what is proved of the sample holds of the value.
 

@@ -9,6 +9,7 @@ from z3 import Implies
 
 from refimpl.textbook import DFA, Concatenation, EmptySet, EmptyWord, Star, Symbol, Union
 
+from .facts import _KERNEL, Fact, Inductive, Relation, _axiom, asked_once, closed
 from .terms import (
     EPSILON,
     TRUE,
@@ -44,45 +45,21 @@ from .terms import (
     unwind,
 )  # fmt: skip
 
-Relation = Callable[..., Term]
 Language = Callable[[Term], Term]
-
-
-@dataclass(frozen=True)
-class Fact:
-    """An axiom from this file, or a goal of a proof. Only facts may be hypotheses."""
-
-    formula: Term
-
-
-def axiom(*formulas: Term) -> Fact:
-    return Fact(all_of(*formulas))
-
-
-class Inductive:
-    """The least relation that obeys some rules."""
-
-    def __init__(self, shapes: Sequence[Shape], rules: Callable[[Relation], list[Term]], holds: Relation | None = None):
-        self.shapes = shapes
-        self.rules_for = rules
-        self.holds = holds or any_relation(*shapes)
-        self.rules = axiom(*rules(self.holds))
-
-    def __call__(self, *xs: Term) -> Term:
-        return self.holds(*xs)
 
 
 def induction(relation: Inductive, P: Relation) -> tuple[list[Term], Term, Fact]:
     """The cases, the conclusion, and the schema: if P obeys the rules too, it holds wherever the relation does."""
-    cases = relation.rules_for(P)
-    conclusion = forall(relation.shapes, lambda *xs: Implies(relation(*xs), P(*xs)))
-    return cases, conclusion, axiom(Implies(all_of(*cases), conclusion))
+    P = asked_once(relation._shapes, P)
+    cases = Inductive.rules_for(relation, P)
+    conclusion = forall(relation._shapes, lambda *xs: Implies(relation._holds(*xs), P(*xs)))
+    return cases, conclusion, _axiom(Implies(all_of(*cases), conclusion))
 
 
 def named(shapes: Sequence[Shape], holds: Relation) -> tuple[Relation, Fact]:
     """A name for a formula, which spares the solver its insides."""
     name = any_relation(*shapes)
-    return name, axiom(forall(shapes, lambda *xs: name(*xs) == holds(*xs)))
+    return name, _axiom(forall(shapes, lambda *xs: name(*xs) == holds(*xs)))
 
 
 # Words
@@ -92,26 +69,26 @@ def _every_word(P: Relation) -> list[Term]:
     return [P(nil), forall([Word, Label], lambda w, a: Implies(P(w), P(snoc(w, a))))]
 
 
-WORDS = Inductive([Word], _every_word, lambda w: TRUE)
+WORDS = Inductive(_KERNEL, [Word], _every_word, lambda w: TRUE)
 
 cat = z3.Function("cat", Word, Word, Word)
-CAT = axiom(
+CAT = _axiom(
     forall([Word], lambda u: cat(u, nil) == u),
     forall([Word, Word, Label], lambda u, v, a: cat(u, snoc(v, a)) == snoc(cat(u, v), a)),
 )
 
-OCCURS = axiom(
+OCCURS = _axiom(
     forall([Label], lambda a: ~occurs(nil, a)),
     forall([Word, Label, Label], lambda w, b, a: occurs(snoc(w, b), a) == (occurs(w, a) | (a == b))),
 )
 
-UNWIND = axiom(
+UNWIND = _axiom(
     forall([Word], lambda u: unwind(u, nil) == u),
     forall([Word, Word, Label], lambda u, v, a: unwind(u, snoc(v, a)) == unwind(snoc(u, a), v)),
 )
 
 less = z3.Function("less", Word, Word, Bool)  # Shorter, or as long and earlier in the dictionary.
-LESS = axiom(
+LESS = _axiom(
     forall([Word], lambda u: ~less(u, nil)),
     forall([Word, Label], lambda v, b: less(nil, snoc(v, b))),
     forall(
@@ -119,7 +96,7 @@ LESS = axiom(
         lambda u, a, v, b: less(snoc(u, a), snoc(v, b)) == (less(u, v) | ((u == v) & alphabetical(a, b))),
     ),
 )
-ALPHABETICAL = axiom(
+ALPHABETICAL = _axiom(
     forall([Label], lambda a: ~alphabetical(a, a)),
     forall([Label, Label], lambda a, b: (a == b) | alphabetical(a, b) | alphabetical(b, a)),
     forall([Label] * 3, lambda a, b, c: Implies(alphabetical(a, b) & alphabetical(b, c), alphabetical(a, c))),
@@ -130,7 +107,7 @@ ALPHABETICAL = axiom(
 def words_over(Sigma: Set) -> tuple[Language, Fact]:
     """Σ*."""
     over = any_relation(Word)
-    return over, axiom(over(nil), forall([Word, Label], lambda w, a: over(snoc(w, a)) == (over(w) & Sigma(a))))
+    return over, _axiom(over(nil), forall([Word, Label], lambda w, a: over(snoc(w, a)) == (over(w) & Sigma(a))))
 
 
 def concatenated(L1: Language, L2: Language) -> Language:
@@ -140,11 +117,12 @@ def concatenated(L1: Language, L2: Language) -> Language:
 @cache
 def starred(L: Language) -> Inductive:
     """L*."""
+    L = Denoted(L.R) if isinstance(L, Denoted) else L  # Not a subclass, which might mean something else.
 
     def rules(P: Relation) -> list[Term]:
         return [P(nil), forall([Word, Word], lambda u, v: Implies(P(u) & L(v), P(cat(u, v))))]
 
-    return Inductive([Word], rules, Denoted(build(Star, L.R)) if isinstance(L, Denoted) else None)
+    return Inductive(_KERNEL, [Word], rules, Denoted(build(Star, L.R)) if isinstance(L, Denoted) else None)
 
 
 # Any word, as Python indexes it. spells(i, u, j) says that w[i:j] is u, and prefix(j) is w[:j].
@@ -152,13 +130,13 @@ def starred(L: Language) -> Inductive:
 W = Symbols(z3.Int("n"), z3.Function("at", Int, Label))
 prefix = z3.Function("prefix", Int, Word)
 THE_WORD = prefix(W.length)
-PREFIX = axiom(
+PREFIX = _axiom(
     W.length >= 0,
     prefix(0) == nil,
     forall([Int], lambda j: Implies((j > 0) & (j <= W.length), prefix(j) == snoc(prefix(j - 1), W.at(j - 1)))),
 )
 spells = z3.Function("spells", Int, Word, Int, Bool)
-SPELLS = axiom(
+SPELLS = _axiom(
     W.length >= 0,
     forall([Int, Int], lambda i, j: spells(i, nil, j) == ((i == j) & (i >= 0) & (i <= W.length))),
     forall(
@@ -172,11 +150,13 @@ SPELLS = axiom(
 
 def extensionality(shapes: Sequence[Shape], T: Relation, U: Relation) -> Fact:
     """T(*xs) and U(*xs) are one Subset if they have the same members."""
+    shapes = tuple(shapes)
+    T, U = asked_once(shapes, T), asked_once(shapes, U)
 
     def law(*xs: Term) -> Term:
         return Implies(forall([State], lambda q: member(T(*xs), q) == member(U(*xs), q)), T(*xs) == U(*xs))
 
-    return axiom(forall(shapes, law))
+    return _axiom(forall(shapes, law))
 
 
 EXTENSIONALITY = extensionality([Subset, Subset], lambda T, U: T, lambda T, U: U)
@@ -185,7 +165,7 @@ EXTENSIONALITY = extensionality([Subset, Subset], lambda T, U: T, lambda T, U: U
 def subset_named(shapes: Sequence[Shape], holds: Relation) -> tuple[Relation, Fact]:
     """A function from xs to the Subset {q | holds(*xs, q)}."""
     name = z3.FreshFunction(*shapes, Subset)
-    return name, axiom(forall([*shapes, State], lambda *xs: member(name(*xs[:-1]), xs[-1]) == holds(*xs)))
+    return name, _axiom(forall([*shapes, State], lambda *xs: member(name(*xs[:-1]), xs[-1]) == holds(*xs)))
 
 
 # Machines
@@ -207,7 +187,7 @@ def any_machine(kind: type, S: Shape = State, language: Language | None = None) 
         keys = such_that((S, Label), lambda k: Q(k[0]) & (Sigma(k[1]) | (k[1] == EPSILON)))
         delta = Table(keys, lambda k: such_that(S, lambda r: arrow(*k, r)))
     M = Machine(kind, Q, Sigma, delta, z3.FreshConst(S), F, language)
-    _IS_MACHINE[M] = axiom(*M.clauses().values())
+    _IS_MACHINE[M] = _axiom(*M.clauses().values())
     return M
 
 
@@ -230,7 +210,7 @@ def runs(M: Machine) -> Inductive:
 
         return [run(nil, M.q0), forall([Word, S, S], on_epsilon), forall([Word, S, Label, S], on_symbol)]
 
-    return Inductive([Word, S], rules)
+    return Inductive(_KERNEL, [Word, S], rules)
 
 
 @cache
@@ -245,7 +225,7 @@ def epsilon_paths(N: Machine) -> Inductive:
         longer = forall([State] * 3, lambda p, q, r: Implies(path(p, q) & N.arrow(q, EPSILON, r), path(p, r)))
         return [forall([State], lambda p: path(p, p)), longer]
 
-    return Inductive([State, State], rules)
+    return Inductive(_KERNEL, [State, State], rules)
 
 
 def leads(N: Machine, R: Relation, a: Term, q: Term) -> Term:
@@ -290,7 +270,7 @@ def after_word(D: Machine) -> tuple[Relation, Fact]:
     S = shape_of(D.q0)
     after = z3.FreshFunction(S, Word, S)
     longer = forall([S, Word, Label], lambda q, w, a: after(q, snoc(w, a)) == D.delta.value((after(q, w), a)))
-    return after, axiom(forall([S], lambda q: after(q, nil) == q), longer)
+    return after, _axiom(forall([S], lambda q: after(q, nil) == q), longer)
 
 
 # Expressions
@@ -303,6 +283,9 @@ class Denoted:
     """L(R)."""
 
     R: Term
+
+    def __post_init__(self) -> None:
+        closed(self.R)
 
     def __call__(self, w: Term) -> Term:
         return denotes(self.R, w)
@@ -332,11 +315,11 @@ def _definition(case: type, *parts: Term) -> Term:
 def defined(case: type, *parts: Term) -> Fact:
     """The definition, for these parts; or if none are given, for all."""
     sorts = field_sorts(case)
-    return axiom(_definition(case, *parts) if len(parts) == len(sorts) else forall(sorts, partial(_definition, case)))
+    return _axiom(_definition(case, *parts) if len(parts) == len(sorts) else forall(sorts, partial(_definition, case)))
 
 
 has_symbols = z3.Function("has_symbols", Re, Bool)  # Each Symbol in it holds a non-empty string.
-HAS_SYMBOLS = axiom(
+HAS_SYMBOLS = _axiom(
     forall([Label], lambda a: has_symbols(build(Symbol, a)) == is_symbol(a)),
     has_symbols(build(EmptyWord)) & has_symbols(build(EmptySet)),
     forall([Re, Re], lambda A, B: has_symbols(build(Union, A, B)) == (has_symbols(A) & has_symbols(B))),
@@ -358,4 +341,4 @@ def ways(delta: Table) -> Inductive:
 
         return [forall([S], lambda s: way(s, nil, s)), forall([S, Word, S, Word, S], longer)]
 
-    return Inductive([S, Word, S], rules)
+    return Inductive(_KERNEL, [S, Word, S], rules)

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,10 +11,11 @@ import pytest
 import refimpl
 from proofs import concrete, mutants, runner, solvers, unbounded
 from proofs.goals import TACTICS
+from proofs.mutants.scripts import edited
 from proofs.obligation import Failed
 from proofs.trusted import source
-from proofs.trusted.contracts import CONTRACTS
-from proofs.trusted.expressions import Goal
+from proofs.trusted.contracts import _CONTRACTS, CONTRACTS
+from proofs.trusted.facts import Goal
 from proofs.trusted.terms import FALSE, TRUE
 from refimpl import textbook
 
@@ -125,18 +127,9 @@ def afresh(monkeypatch):
 
 
 @pytest.fixture
-def edit(tmp_path, monkeypatch):
-    def change(name, old, new):
-        function = PROVED[name].function
-        text, path = inspect.getsource(function), tmp_path / f"{name}.py"
-        assert old in text
-        path.write_text(
-            Path(inspect.getfile(function)).read_text("utf-8").replace(text, text.replace(old, new)), "utf-8"
-        )
-        module = compile(path.read_text("utf-8"), path, "exec", dont_inherit=True)
-        monkeypatch.setattr(function, "__code__", next(c for c in source._within(module) if c.co_qualname == name))
-
-    return change
+def edit():
+    with ExitStack() as stack:
+        yield lambda *change: stack.enter_context(edited(*change))
 
 
 @pytest.fixture
@@ -221,7 +214,7 @@ def test_a_contract_counts_only_if_it_is_proved(monkeypatch, failure):
         c.function.__qualname__ for c in unbounded.resting_on(theorem)
     }
     forget()
-    monkeypatch.setitem(CONTRACTS, textbook.E, replace(PROVED["E"], is_definition=True))
+    monkeypatch.setitem(_CONTRACTS, textbook.E, replace(PROVED["E"], is_definition=True))
     with pytest.raises(Failed, match="E is assumed, and not proved"):
         unbounded.resting_on(theorem)
 
@@ -249,9 +242,12 @@ def test_every_theorem_is_also_called_and_released_names_remain():
     assert set(Path(__file__).with_name("released.txt").read_text().split()) <= runner.obligations(False).keys()
 
 
-def test_no_proof_makes_an_axiom():
+def test_no_proof_reaches_for_a_private_name_of_the_kernel():
     proofs = list(Path(unbounded.__file__).with_name("goals").glob("*.py"))
-    assert proofs and not [path for path in proofs if re.search(r"\b(Fact|axiom|Inductive)\(", path.read_text("utf-8"))]
+    private = (
+        r"\b(_KERNEL|_axiom|_CONTRACTS|_IS_MACHINE|vars|setattr)\b|(?<!self)\._(formula|goal|using|code|owed|ends)"
+    )
+    assert proofs and not [path for path in proofs if re.search(private, path.read_text("utf-8"))]
 
 
 def test_the_mutants_of_a_deep_run():

@@ -102,13 +102,16 @@ def test_the_axioms_about_words_are_true_of_pythons():
 def test_each_definition_is_the_least_that_obeys_its_rules(N):
     """What Python's `where_runs_end` and `where_epsilon_leads` give follows from the rules, and nothing else does."""
     world = World(N)
-    run, path = theory.runs(world.N), theory.Inductive([State, State], theory.epsilon_paths(world.N).rules_for)
+    run, path = (
+        theory.runs(world.N),
+        theory.Inductive(theory._KERNEL, [State, State], theory.epsilon_paths(world.N).rules_for),
+    )
     words = definitions.words(N.Sigma, 2)
     ends = {(w, q) for w in words for q in definitions.where_runs_end(N, w)}
     leads = {(p, q) for p in N.Q for q in definitions.where_epsilon_leads(N, p)}
     short = world.set(words, terms.Word)
     for relation, found, is_known in (run, ends, lambda w, q: short(w)), (path, leads, lambda p, q: terms.TRUE):
-        shape = tuple(relation.shapes)
+        shape = tuple(relation._shapes)
         assert not world.allows(relation.rules.formula, ~z3.And([relation(*world.of(x, shape)) for x in found]))
         ours = world.set(found, shape)
         assert not world.allows(~z3.And(relation.rules_for(lambda *x: ours(x) | ~is_known(*x))))  # noqa: B023
@@ -179,7 +182,7 @@ def goals_of(function):
     def tactic(call):
         call.run(
             theory.is_machine(call.arguments[0]),
-            loops={"while A": Loop(lambda now: {}, Grows("B", call.arguments[0].Q, "A"))},
+            loops={"while A": Loop(lambda now: {}, Grows("B", "A"))},
         )
 
     contract = Contract(function, [kinds.NFAS, kinds.sequences], lambda N, w: Promise(Some(z3.FreshBool())))
