@@ -18,6 +18,7 @@ DESCRIPTIONS = {
     "sipser-n2": "has 1 third from the end (Example 1.30)",
     "sipser-n3": "has a length that is a multiple of 2 or 3 (Example 1.33)",
     "sipser-n4": "the NFA that Example 1.41 converts",
+    "sipser-1-68": "the DFA that Example 1.68 turns into an expression",
     "three-state-table": "accepts 1110 and rejects 00",
     "moore-4": "needs all 16 subsets",
 }

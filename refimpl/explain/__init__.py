@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from html import escape
+from typing import cast
 
-from .. import sources
+from .. import confirmed, sources
 from ..messages import InputError, Setting, public
 from ..notation.listing import Listing
 from ..notation.names import State
@@ -14,7 +15,7 @@ from ..textbook import NFA, Regex, Word
 from . import from_regex, latex, minimize, page, plain, to_regex
 from .blocks import Handout
 from .lesson import Lesson
-from .steps import Steps
+from .steps import Construction
 
 __all__ = ["Explanation", "Picture", "explain", "picture"]
 
@@ -73,8 +74,10 @@ def explain(
 def worked(N: NFA[State], regex: Regex | None, topic: str, word: Word | None, full: bool, removal: bool) -> Explanation:
     """`explain`, where the NFA of an expression may have more symbols than the expression does."""
     if topic == "subsets":
-        lesson = Lesson(Steps.of(N, word, full, removal), regex)
-        return Explanation(lesson.handout(), lesson)
+        if regex and from_regex.fits(regex):  # The lesson goes on with the NFA that its first part builds.
+            N = cast(NFA[State], confirmed.from_regex(from_regex.regrouped(regex), N.Sigma))
+        lesson = Lesson(Construction.of(N, word), regex)
+        return Explanation(lesson.handout(full, removal), lesson)
     if word is not None or full or removal:
         given = {"word": word is not None, "full": full, "remove-epsilon": removal}
         fixes = [Setting(name, "leave out {}") for name in given if given[name]]

@@ -1,14 +1,15 @@
-"""Lemma 1.55, worked as in Example 1.56: the NFA of each subexpression, from the leaves up."""
+"""Lemma 1.55, worked as in Examples 1.56 and 1.58: the NFA of each subexpression, from the leaves up."""
 
 from collections.abc import Iterator
-from itertools import islice
+from functools import reduce
+from itertools import groupby, islice
 
 from ..confirmed import tags
 from ..messages import InputError
 from ..notation.listing import Listing
 from ..notation.names import State, speller
 from ..textbook import NFA, Concatenation, EmptyWord, Regex, Star, Symbol, Union, from_regex
-from .blocks import Block, Diagram, Expressions, Handout, table_of
+from .blocks import Block, Diagram, Expressions, Handout, prose, table_of
 
 MAX_PARTS = 60
 Place = tuple[int, ...]  # The way down to a subexpression: 1 for a first operand, and 2 for a second.
@@ -21,6 +22,29 @@ def _parts(R: Regex, place: Place = ()) -> Iterator[tuple[Place, Regex]]:
     if isinstance(R, Union | Concatenation):
         yield from _parts(R.R2, (*place, 2))
     yield place, R
+
+
+def regrouped(R: Regex) -> Regex:
+    """The expression as the book builds it: a run of symbols is one word, and then all is joined from the left."""
+    if isinstance(R, Star):
+        return Star(regrouped(R.R1))
+    if not isinstance(R, Union | Concatenation):
+        return R
+    operands = list(map(regrouped, _operands(R, type(R))))
+    if isinstance(R, Union):
+        return reduce(Union, operands)
+    words: list[Regex] = []
+    for is_word, run in groupby(operands, lambda operand: isinstance(operand, Symbol)):
+        parts = list(run)
+        words += [reduce(Concatenation, parts)] if is_word else parts
+    return reduce(Concatenation, words)
+
+
+def _operands(R: Regex, operator: type) -> list[Regex]:
+    """What a chain of one operator joins, however it is bracketed."""
+    if isinstance(R, Union | Concatenation) and isinstance(R, operator):
+        return _operands(R.R1, operator) + _operands(R.R2, operator)
+    return [R]
 
 
 def fits(R: Regex) -> bool:
@@ -38,12 +62,13 @@ def handout(R: Regex) -> Handout:
 
 
 def blocks(R: Regex) -> Iterator[Block]:
-    """A state has the name in each small NFA that it will have in the last."""
+    """The steps of the construction. A state has the name in each small NFA that it will have in the last."""
+    R = regrouped(R)
     name = {place: f"q{i}" for i, place in enumerate(sorted(map(tags, from_regex(R).Q)))}
     yield Expressions([("R =", str(R))])
-    yield (
+    yield prose(
         "Start with an NFA for each symbol. Then each operator makes one NFA from those of its operands, which keep"
-        " their states and arrows. The last is the NFA for R."
+        " their states and arrows. The last is the NFA for $R$."
     )
     built: dict[Place, tuple[str, NFA[State]]] = {}
     for i, (place, part) in enumerate(_parts(R), 1):
@@ -60,20 +85,23 @@ def blocks(R: Regex) -> Iterator[Block]:
         yield Diagram(listing, table_of(listing), caption="")
 
 
-def _how(part: Regex, N: NFA[State], operands: list[tuple[str, NFA[State]]]) -> str:
+def _how(part: Regex, N: NFA[State], operands: list[tuple[str, NFA[State]]]) -> Block:
     if not operands:
         return "One state, which accepts." if isinstance(part, EmptyWord) else "One state, which does not accept."
     name = speller(N.Q)
     first, N1 = operands[0]
     second, N2 = operands[-1]
     if isinstance(part, Union):
-        return f"Union of {first} and {second}: a new start state, {N.q0}, has ε-moves to {N1.q0} and {N2.q0}."
-    if isinstance(part, Star):
-        return (
-            f"Star of {first}: a new start state, {N.q0}, accepts. Each accepting state has an ε-move to the old start,"
-            f" {N1.q0}."
+        return prose(
+            "Union of $%$ and $%$: a new start state, $%$, has ε-moves to $%$ and $%$.",
+            first,
+            second,
+            N.q0,
+            N1.q0,
+            N2.q0,
         )
-    return (
-        f"Concatenation of {first} and {second}: each accepting state of {first}, {name(N1.F)}, gets an ε-move to"
-        f" {N2.q0}, and no longer accepts."
-    )
+    if isinstance(part, Star):
+        star = "Star of $%$: a new start state, $%$, accepts. Each accepting state has an ε-move to the old start, $%$."
+        return prose(star, first, N.q0, N1.q0)
+    joined = "Concatenation of $%$ and $%$: each accepting state of $%$, $%$, gets an ε-move to $%$"
+    return prose(joined + ", and no longer accepts.", first, second, first, name(N1.F), N2.q0)

@@ -33,7 +33,11 @@ function run(word) {
     return [{ ...done, sentence: `“${stranger}” is not in the alphabet.`, formula: `Σ = {${alphabet.join(",")}}` }];
   }
   const tape = (i) => [...word.slice(0, i), "▸", ...word.slice(i)].slice(Math.max(0, i - 12), i + 13).join(" ");
-  const whereIs = (row) => `N can be in ${rows[row].name}, which is D's state.`;
+  const whereIs = (row) =>
+    rows[row].subset
+      ? `N can be in ${rows[row].subset}, which is D's state ${rows[row].name}.`
+      : `N can be in ${rows[row].name}, which is D's state.`;
+  const prefix = (i) => word.slice(0, i).join(alphabet.some((a) => [...a].length > 1) ? " " : "");
   let row = 0;
   const found = [{ ...done, now: rows[0].states, sentence: `Before the first symbol, ${whereIs(0)}`, formula: tape(0) }];
   for (const [i, a] of word.entries()) {
@@ -41,7 +45,7 @@ function run(word) {
     if (cell < 0) return [...found, { ...done, sentence: "The table was cut short here.", formula: tape(i) }];
     row = moves[cell].target;
     const lit = { now: rows[row].states, used: moves[cell].arrows, cell };
-    found.push({ ...done, ...lit, sentence: `After reading ${a}, ${whereIs(row)}`, formula: tape(i + 1) });
+    found.push({ ...done, ...lit, sentence: `After reading ${prefix(i + 1)}, ${whereIs(row)}`, formula: tape(i + 1) });
   }
   found.at(-1).sentence += rows[row].accepts ? " ✓ Both accept." : " ✗ Both reject.";
   return found;
@@ -73,6 +77,12 @@ function showTable(view) {
     const cell = body.rows[move.source].insertCell();
     cell.textContent = i < view.filled ? rows[move.target].name : "?";
     cell.classList.toggle("now", i === view.cell);
+  }
+  for (const [i, row] of [...body.rows].entries()) {
+    if (!rows[i].subset) return;
+    while (row.cells.length < $("growing").querySelector("thead tr").cells.length) row.insertCell();
+    row.lastChild.textContent = rows[i].subset.replaceAll(",", ",\u200b");
+    row.lastChild.className = "subset";
   }
 }
 
@@ -134,9 +144,9 @@ function pick(g) {
 
 function check() {
   const { asks, cell } = views[at];
-  const slips = Object.entries(asks.choices).filter(([id, choice]) => picked.has(id) !== choice.belongs);
-  if (slips.length) {
-    const said = slips.map(([, { name, belongs, reason }]) => `${name} is ${belongs ? "missing" : "extra"}: ${reason}.`);
+  const mistakes = Object.entries(asks.choices).filter(([id, choice]) => picked.has(id) !== choice.belongs);
+  if (mistakes.length) {
+    const said = mistakes.map(([, { name, belongs, reason }]) => `${name} is ${belongs ? "missing" : "extra"}: ${reason}.`);
     $("sentence").textContent = `✗ ${said.join(" ")}`;
     return;
   }

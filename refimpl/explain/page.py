@@ -9,7 +9,7 @@ from pathlib import Path
 from ..notation.names import natural, spell
 from ..pictures import drawing, graphviz
 from . import from_regex
-from .blocks import Block, Diagram, Expressions, Formulas, Handout, Heading, Table
+from .blocks import Block, Diagram, Expressions, Formulas, Handout, Heading, Paragraph, Table
 from .frames import Frames
 from .lesson import Lesson
 from .steps import MAX_CELLS, MAX_ROWS
@@ -26,14 +26,14 @@ _CONTROLS = """<div id="controls" hidden>
 <span id="position"></span></p>
 <div id="caption" aria-live="polite"><p id="sentence"></p><p id="formula" class="formulas"></p></div></div>"""
 _NOT_NEEDED = re.compile(r'<!--.*?-->|<title>.*?</title>|(?<=<g) id="(graph|node|edge)\d+"', re.DOTALL)
-MIN_SCALE = 0.7  # Rather than shrink further, a picture scrolls.
+MIN_SCALE = 0.6  # On a phone, a picture in the text scrolls rather than shrink further.
 
 
 def _figure(source: Iterable[str], label: str, id: str = "") -> str:
     svg = graphviz.draw("\n".join(source), "svg").decode()
     svg = _NOT_NEEDED.sub("", svg[svg.index("<svg") :])
-    width, height = (int(number) * MIN_SCALE for number in re.findall(r'(?:width|height)="(\d+)', svg)[:2])
-    least = f"min-width:{width:.0f}px; min-height:{height:.0f}px"
+    width = int(re.findall(r'width="(\d+)', svg)[0])
+    least = f"--least:{width * MIN_SCALE:.0f}px"
     svg = svg.replace("<svg", f'<svg role="img" aria-label="{escape(label or "A state diagram")}" style="{least}"', 1)
     opening = f'<figure id="{id}">' if id else "<figure>"
     return f'{opening}<figcaption>{escape(label)}</figcaption><div class="scroll">{svg}</div></figure>'
@@ -41,9 +41,10 @@ def _figure(source: Iterable[str], label: str, id: str = "") -> str:
 
 def _stage(lesson: Lesson) -> Iterator[str]:
     """The controls, both diagrams, and a table for the script to fill."""
-    longest = max(len(lesson.name(R)) for R in lesson.steps.found)
-    is_wide = (longest + 3) * (len(lesson.N.Sigma) + 1) > 48  # Then the table has no room beside the diagrams.
-    yield f'{_MODES}<div id="stage">{_CONTROLS}<div id="machines" class="{"wide" if is_wide else ""}">'
+    longest = max(len(lesson.short(R)) for R in lesson.steps.found)
+    is_wide = (longest + 3) * (len(lesson.N.Sigma) + 1) > 48  # Then the table has no room beside both diagrams.
+    layout = "long" if lesson.letter else "wide" if is_wide else ""
+    yield f'{_MODES}<div id="stage">{_CONTROLS}<div id="machines" class="{layout}">'
     if len(lesson.nfa) <= MAX_ROWS and drawing.drawable(lesson.nfa):
         of = f", for {lesson.regex}" if lesson.regex and from_regex.fits(lesson.regex) else ""
         yield _figure(drawing.source(lesson.nfa, "n"), f"The NFA, N{of}", "nfa")
@@ -52,6 +53,7 @@ def _stage(lesson: Lesson) -> Iterator[str]:
     else:
         yield "<p>Cut short: the DFA is too large to draw.</p>"
     headings = ["δ′", *map(spell, sorted(lesson.N.Sigma, key=natural)[:MAX_CELLS])]
+    headings += ["subset"] if lesson.letter else []
     yield '<figure id="growing" hidden><figcaption>The table of D</figcaption><div class="scroll"><table>'
     yield f"<thead>{_header(headings)}</thead><tbody></tbody></table></div></figure></div></div>"
 
@@ -61,7 +63,7 @@ def _header(cells: Iterable[str]) -> str:
 
 
 def _table(table: Table) -> Iterator[str]:
-    header, *rows = table.rows
+    header, *rows = table.with_marks()
     yield f'<div class="scroll"><table><thead>{_header(header)}</thead>'
     for first, *rest in rows:
         cells = f'<th scope="row">{escape(first)}</th>' + "".join(f"<td>{escape(cell)}</td>" for cell in rest)
@@ -95,8 +97,8 @@ def _laid_out(blocks: Sequence[Block]) -> Iterator[str]:
         match block:
             case Heading(title):
                 yield f"<h2>{escape(title)}</h2>"
-            case str():
-                yield f"<p>{escape(block)}</p>"
+            case str() | Paragraph():
+                yield f"<p>{escape(str(block))}</p>"
             case Formulas(lines):
                 yield '<ul class="formulas">' + "".join(f"<li>{escape(line)}</li>" for line in lines) + "</ul>"
             case Expressions():

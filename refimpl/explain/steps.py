@@ -7,7 +7,7 @@ from itertools import islice
 
 from .. import confirmed
 from ..notation.names import Label, State, natural
-from ..textbook import DFA, EPSILON, NFA, E, TooManySubsets, Word, determinize, remove_epsilon, step
+from ..textbook import EPSILON, NFA, E, TooManySubsets, Word, step
 
 Subset = frozenset[State]
 MAX_CELLS = 128  # Cells of δ′ worked out.
@@ -16,10 +16,11 @@ MAX_ROWS = 40  # Rows about N's states.
 MAX_FULL = 7  # States of an NFA whose every subset is listed.
 MAX_LEVELS = 16  # Symbols that the tree of runs follows...
 MAX_NODES = 200  # ...and its nodes.
+MAX_UNMERGED = 60  # Nodes of a tree in which every run is followed, even where two have met.
 
 
 @dataclass(frozen=True)
-class Cell:
+class Move:
     """δ′(R, a) = result. `terms` has E(δ(r, a)) for each r ∈ R, unless there are too many."""
 
     R: Subset
@@ -52,38 +53,32 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Steps:
+class Construction:
+    """The subset construction on N, as far as it is worked out."""
+
     N: NFA[State]
     closures: Mapping[State, Subset]
     found: list[Subset]  # In order of discovery, from q0′.
-    cells: list[Cell]
+    cells: list[Move]
     reachable: int
     counted: bool  # Otherwise more than `reachable` subsets are reachable.
-    wants_full: bool
-    full: DFA[Subset] | None
     run: Run | None
-    wants_removal: bool
-    without_epsilon: NFA[State] | None
 
     @staticmethod
-    def of(N: NFA[State], word: Word | None, full: bool, removal: bool) -> "Steps":
+    def of(N: NFA[State], word: Word | None) -> "Construction":
         found = [E(N, {N.q0})]
         size = len(N.Q) + sum(map(len, N.delta.values()))
         cells = list(islice(_cells(N, found), max(2, min(MAX_CELLS, 1_000_000 // size))))
         is_complete = len(cells) == len(found) * len(N.Sigma)
         reachable, counted = (len(found), True) if is_complete else _count(N, len(found))
-        return Steps(
+        return Construction(
             N=N,
             closures={q: E(N, {q}) for q in nsmallest(MAX_ROWS, N.Q, key=natural)},
             found=found,
             cells=cells,
             reachable=reachable,
             counted=counted,
-            wants_full=full,
-            full=determinize(N) if full and len(N.Q) <= MAX_FULL and len(N.Sigma) <= MAX_CELLS else None,
             run=None if word is None else _run(N, word),
-            wants_removal=removal,
-            without_epsilon=remove_epsilon(N) if removal and len(N.Q) <= MAX_ROWS else None,
         )
 
     @property
@@ -105,7 +100,7 @@ class Steps:
         return nodes
 
 
-def _cells(N: NFA[State], found: list[Subset]) -> Iterator[Cell]:
+def _cells(N: NFA[State], found: list[Subset]) -> Iterator[Move]:
     move = confirmed.mover(N, MAX_CELLS)
     for R in found:
         for a in sorted(N.Sigma, key=natural):
@@ -114,7 +109,7 @@ def _cells(N: NFA[State], found: list[Subset]) -> Iterator[Cell]:
             new = result not in found
             if new:
                 found.append(result)
-            yield Cell(R, a, terms, result, new)
+            yield Move(R, a, terms, result, new)
 
 
 def _count(N: NFA[State], at_least: int) -> tuple[int, bool]:
@@ -127,13 +122,19 @@ def _count(N: NFA[State], at_least: int) -> tuple[int, bool]:
 
 
 def _run(N: NFA[State], w: Word) -> Run:
-    """The tree of all runs, a level at a time."""
+    """The tree of all runs. Unless it is small, runs that meet in a state go on as one."""
+    whole = _tree_of_runs(N, w, merges=False)
+    is_small = len(whole.tree) <= MAX_UNMERGED and len(whole.subsets) > len(w)
+    return whole if is_small else _tree_of_runs(N, w, merges=True)
+
+
+def _tree_of_runs(N: NFA[State], w: Word, merges: bool) -> Run:
     accepted = confirmed.accepts(N, w)
     subsets = list(confirmed.trace(N, w[:MAX_LEVELS]))
     nodes = [Node(N.q0)]
     first = 0  # Where the current level starts.
     for level in range(len(subsets)):
-        _follow_epsilon(N, nodes, first)
+        _follow_epsilon(N, nodes, first, merges)
         if len(nodes) > MAX_NODES:
             return Run(w, accepted, subsets[:level], nodes[:first])
         live = [i for i in range(first, len(nodes)) if not nodes[i].fate]
@@ -150,13 +151,16 @@ def _run(N: NFA[State], w: Word) -> Run:
     return Run(w, accepted, subsets, nodes)
 
 
-def _follow_epsilon(N: NFA[State], nodes: list[Node], first: int) -> None:
-    """Extend the last level. A state that it has already is not followed twice."""
-    here = set()
+def _follow_epsilon(N: NFA[State], nodes: list[Node], first: int, merges: bool) -> None:
+    """Extend the last level by ε-moves. No run goes round a cycle; if runs merge, no state is taken twice."""
+    here: set[State] = set()
+    passed: dict[int | None, set[State]] = {}  # The states of this level on the way to each node.
     i = first
     while i < min(len(nodes), MAX_NODES):
         node = nodes[i]
-        if node.state in here:
+        before = passed.get(node.parent, set())
+        passed[i] = before | {node.state}
+        if node.state in (here if merges else before):
             nodes[i] = replace(node, fate="seen")
         else:
             here.add(node.state)

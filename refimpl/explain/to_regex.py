@@ -6,10 +6,11 @@ from itertools import product
 from ..messages import InputError
 from ..notation.listing import Listing
 from ..notation.names import State, fresh, natural, quote, spell, speller
-from ..textbook import NFA, EmptySet
-from ..textbook.kleene import ACCEPT, GNFA, cheapest, gnfa, rip
+from ..textbook import NFA, Concatenation, EmptySet, EmptyWord, Regex, Star, Union
+from ..textbook.kleene import ACCEPT, GNFA, gnfa, rip
 from ..textbook.operations import START, Tagged
-from .blocks import Block, Diagram, Expressions, Handout, Heading, table_of
+from ..textbook.simplifying import detour, either, repeated, then
+from .blocks import Block, Diagram, Expressions, Formulas, Handout, Heading, prose, table_of
 
 MAX_STATES = 15
 MAX_SYMBOLS = 40
@@ -35,37 +36,60 @@ def _blocks(N: NFA[State]) -> Iterator[Block]:
     yield Heading("1. The automaton")
     yield Diagram(listing, table_of(listing), caption="")
     yield Heading("2. Its GNFA")
-    yield (
-        f"A GNFA has an expression on each arrow. Add a new start state with an ε-move to {spell(N.q0)}, and a new"
-        " accepting state with an ε-move from each state of F. Arrows side by side become one, with their union."
-        " An arrow that is not shown has ∅."
+    yield prose(
+        "A GNFA has an expression on each arrow. Add a new start state with an ε-move to $%$, and a new accepting"
+        " state with an ε-move from each of the old ones. Arrows side by side become one, with their union. An arrow"
+        " that is not shown has ∅.",
+        spell(N.q0),
     )
     delta = gnfa(N)
     yield _diagram(delta, states, name)
-    yield (
-        "Now rip out the old states, one at a time. Where R1 leads into the state, R2 is its loop and R3 leads out, the"
-        " arrow R4 that goes past it becomes (R1)(R2)*(R3) ∪ (R4). An ε or ∅ that does nothing is left out. Any order"
-        " gives the same language; here the state with the fewest ways through it goes first."
+    yield prose(
+        "Now rip out the old states, one at a time. Where $R1$ leads into the state, $R2$ is its loop and $R3$ leads"
+        " out, the arrow $R4$ that goes past it becomes $(R1)(R2)*(R3) ∪ (R4)$. Any order gives the same language;"
+        " here it is that of the names. Below each new arrow are the rules that simplify it."
     )
-    left = set(states) - {START, ACCEPT}
-    for i in range(3, 3 + len(left)):
-        q = cheapest(left, delta)
-        left.remove(q)
+    for i, q in enumerate(list(states)[1:-1], 3):
         after = rip(delta, q)
         if any(len(str(R)) > MAX_LENGTH for R in after.values()):
             raise InputError(f"an arrow's expression grows past {MAX_LENGTH:,} characters", _INSTEAD)
         yield Heading(f"{i}. Rip out {name[q]}")
-        lines = []
-        for p, r in product(states, states):
-            if (p, r) in after and EmptySet() not in (delta[p, q], delta[q, r]):
-                formula = f"({delta[p, q]})({delta[q, q]})*({delta[q, r]}) ∪ ({delta[p, r]})"
-                lines.append((f"δ′({name[p]}, {name[r]}) =", f"{formula} = {after[p, r]}"))
-        yield Expressions(lines) if lines else "No path leads through it, so no other arrow changes."
+        changed = [
+            (p, r)
+            for p, r in product(states, states)
+            if (p, r) in after and EmptySet() not in (delta[p, q], delta[q, r])
+        ]
+        for p, r in changed:
+            R1, R2, R3, R4 = delta[p, q], delta[q, q], delta[q, r], delta[p, r]
+            yield Expressions([(f"δ′({name[p]}, {name[r]}) =", f"({R1})({R2})*({R3}) ∪ ({R4}) = {after[p, r]}")])
+            if rules := list(_rules(R1, R2, R3, R4)):
+                yield Formulas(["    by " + ",  ".join(dict.fromkeys(rules))])
+        if not changed:
+            yield "No path leads through it, so no other arrow changes."
         delta = after
         yield _diagram(delta, states, name)
     yield Heading("The expression")
     yield "One arrow is left. No step changed the language, so this describes the automaton's."
     yield Expressions([("R =", str(delta[START, ACCEPT]))])
+
+
+def _rules(R1: Regex, R2: Regex, R3: Regex, R4: Regex) -> Iterator[str]:
+    """The rules by which the core simplifies (R1)(R2)*(R3) ∪ (R4). They are told from what its functions return."""
+    loop = repeated(R2)
+    if loop != Star(R2):
+        yield {EmptySet: "∅* = ε", EmptyWord: "ε* = ε", Union: "(R ∪ ε)* = R*", Star: "(R*)* = R*"}[type(R2)]
+    for first, second in (loop, R3), (R1, then(loop, R3)):
+        if then(first, second) != Concatenation(first, second):
+            yield "R ∘ ε = R" if second == EmptyWord() else "ε ∘ R = R"
+    way = detour(R1, R2, R3)
+    result = either(way, R4)
+    other = R4 if way == EmptyWord() else way
+    if R4 in (EmptySet(), way):
+        yield "R ∪ ∅ = R" if EmptySet() == R4 else "R ∪ R = R"
+    elif result == other:
+        yield "R ∪ ε = R where R matches ε"
+    elif isinstance(result, Star):
+        yield "RR* ∪ ε = R*" if other == Concatenation(result.R1, result) else "R*R ∪ ε = R*"
 
 
 def _diagram(delta: GNFA[Tagged], states: Mapping[Tagged, State], name: Mapping[Tagged, str]) -> Block:

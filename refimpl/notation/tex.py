@@ -8,10 +8,10 @@ from collections.abc import Iterable
 from .names import QUOTED, State, as_text, atoms, fold_subscripts
 
 _SIGNS = {
-    "ε": r"\varepsilon", "∅": r"\emptyset", "∪": r"\cup", "∩": r"\cap", "∈": r"\in", "≠": r"\neq", "→": r"\rightarrow",
-    "′": r"{}^\prime", "…": r"\ldots", "✓": r"\checkmark", "✗": r"\times", "{": r"\{", "}": r"\}", "|": r"\mid",
-    "<": "{<}", ">": "{>}", "*": r"{\ast}", "\\": r"\backslash", "δ": r"\delta", "Σ": r"\Sigma", "λ": r"\lambda",
-    "α": r"\alpha", "β": r"\beta", "γ": r"\gamma", "σ": r"\sigma", "φ": r"\varphi",
+    "ε": r"\varepsilon", "∅": r"\emptyset", "∪": r"\cup", "∩": r"\cap", "∈": r"\in", "∘": r"\circ", "≠": r"\neq",
+    "→": r"\rightarrow", "′": r"{}^\prime", "…": r"\ldots", "✓": r"\checkmark", "✗": r"\times", "{": r"\{", "}": r"\}",
+    "|": r"\mid", "<": "{<}", ">": "{>}", "*": r"{\ast}", "\\": r"\backslash", "δ": r"\delta", "Σ": r"\Sigma",
+    "λ": r"\lambda", "α": r"\alpha", "β": r"\beta", "γ": r"\gamma", "σ": r"\sigma", "φ": r"\varphi",
 }  # fmt: skip
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030c": "v", "\u0327": "c"}
 _TOKEN = re.compile(
@@ -80,6 +80,8 @@ class Maths:
             if token["spaces"]:
                 beside = tokens[max(0, i - 1) : i + 2]
                 parts.append(self._space(token["spaces"], beside))
+            elif token[0] == "*" and i and re.search(r"[\w)∅]$", tokens[i - 1][0]):  # A star, and not a row's mark.
+                parts.append(r"{}^{\ast}")
             else:
                 parts.append(self._token(token))
         return "".join(parts)
@@ -96,13 +98,13 @@ class Maths:
         if token["quoted"]:
             return rf"\text{{{text(token[0])}}}"
         if token["label"]:
-            return rf"\xrightarrow{{{self._inside(token['label'])}}}"
+            return rf"\allowbreak\xrightarrow{{{self._inside(token['label'])}}}"
         if token["word"]:
             return self._word(token["word"]) + "'" * len(token["primes"])
         if token[0] in _SIGNS:
             return _SIGNS[token[0]] + (" " if _SIGNS[token[0]][-1].isalpha() else "")
         if token[0] in "(),=":
-            return token[0]
+            return token[0] + r"\penalty900 " * (token[0] == ",")  # A long set may go on in the next line.
         return rf"\text{{{text(token[0])}}}"
 
     def _word(self, word: str) -> str:

@@ -1,11 +1,12 @@
 import json
+import re
 
 import pytest
 from hypothesis import given
 
-from refimpl import EPSILON, NFA, determinize, determinize_reachable, load
+from refimpl import EPSILON, NFA, determinize, determinize_reachable, load, parse_regex
 from refimpl.explain import explain, picture
-from refimpl.explain.steps import Steps
+from refimpl.explain.steps import Construction
 from refimpl.strategies import nfas, words
 
 N4 = load("example:sipser-n4")
@@ -15,7 +16,7 @@ AWKWARD = NFA.from_edges([(HOSTILE, "<b>", 1), (1, EPSILON, "1"), ("1", "]", HOS
 
 @given(nfas(), words(max_length=5))
 def test_the_steps_are_the_textbooks(N, w):
-    steps, D = Steps.of(N, w, full=True, removal=True), determinize_reachable(N)
+    steps, D = Construction.of(N, w), determinize_reachable(N)
     assert {(cell.R, cell.a): cell.result for cell in steps.cells} == D.delta
     assert [D.q0, *(cell.result for cell in steps.cells if cell.new)] == steps.found and steps.reachable == len(D.Q)
     assert all(cell.result == frozenset().union(*cell.terms.values()) for cell in steps.cells)
@@ -59,11 +60,45 @@ def test_crowded_pictures_get_the_quick_layout(cli, states, fan_out, straight):
     assert ("splines=line" in cli("show", "-", "--to", "dot", input=nfa).stdout) == straight
 
 
+@pytest.mark.parametrize(
+    ("given", "word"),
+    [
+        (parse_regex("(0|1)*000(0|1)*"), "0100010110"), (parse_regex("(a|b|c)*(abc|cba)(a|b|c)*"), "abcabcabcabcabca"),
+        (load("example:moore-30"), "ab" * 8), (load("example:kth-from-end-6"), "a" * 16),
+        (NFA.from_edges([(i, a, (i + 1) % 50) for i in range(50) for a in "a"], 0, [0]), "aa"),
+    ],
+)  # fmt: skip
+def test_text_fits_120_columns_and_no_subset_is_cut(given, word):
+    text = explain(given, word, full=True, remove_epsilon=True).render()
+    assert max(map(len, text.splitlines())) <= 120 and not re.search(r"\{[^{}]*…", text)
+
+
+def test_long_subsets_get_letters_with_a_legend_and_keep_their_working():
+    N = load("regex:(0|1)*000(0|1)*")
+    text = explain(N).render()
+    assert "δ′(A, 0) = E(δ(q2,0) ∪ δ(q6,0)) = E({q3,q7}) = {q1,q2,q3,q4,q6,q7,q8} = B  (new)" in text
+    legend = dict(re.findall(r"(?m)^  ([A-Z]) = \{(.*)\}$", text.partition("The letters stand for")[2]))
+    assert {frozenset(members.split(",")) for members in legend.values()} == determinize_reachable(N).Q
+    assert legend.keys().isdisjoint("DEFNPQR")
+    assert "F = {" not in explain(N, topic="minimize").render()
+
+
+def test_a_small_tree_of_runs_goes_on_and_a_large_one_explains_its_mark():
+    small = explain(load("example:sipser-n1"), "010110").render().partition("Both machines")[2]
+    assert small.count("q4 ✓ in F") == 2 and "(seen)" not in small
+    large = explain(load("example:sipser-n1"), "1" * 12).render().partition("Both machines")[2]
+    assert "q4 (seen)" in large and "A state marked (seen)" in large
+
+
 def test_markdown_keeps_names_as_text():
     from markdown_it import MarkdownIt  # Rich brings it.
 
     html = MarkdownIt().enable("table").render(explain(AWKWARD, ["<b>"], full=True).render("markdown"))
     assert "<table>" in html and "&lt;img" in html and "<img" not in html and "<b>" not in html
+
+
+def test_graphviz_draws_a_tree_with_many_epsilon_moves():
+    assert "The run of D beside" in explain(parse_regex("(0|1)*000(0|1)*"), "010001").render("html")
 
 
 def test_jupyter():

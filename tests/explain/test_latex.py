@@ -35,8 +35,12 @@ def test_the_lesson_compiles(compiled, tmp_path, N):
 
 def test_the_lesson_has_diagrams_trees_and_subscripts():
     lesson = explain(load("example:sipser-n1"), "011").render("latex")
-    assert lesson.count(r"\begin{tikzpicture}") == 4 and lesson.count(r"\node[state") == 4 + 6
-    assert r"\{q_{1},q_{2},q_{3}\}" in lesson and r"\ttfamily" not in lesson
+    assert (
+        lesson.count(r"\begin{tikzpicture}") == 2
+        and lesson.count(r"\offinterlineskip") == 2
+        and lesson.count(r"\node[state") == 4 + 6
+    )
+    assert r"\{q_{1},q_{2},q_{3}\}" in lesson.replace(r"\penalty900 ", "") and r"\ttfamily" not in lesson
 
 
 def test_names_that_differ_are_set_differently():

@@ -68,6 +68,14 @@ def test_a_word_starts_at_its_first_symbol(browse):
     assert states(page, ".now") == ["2", "3", "{2,3}"]
 
 
+def test_a_run_names_its_whole_prefix(browse):
+    page = browse(explain(N4))
+    page.fill("#word", "baba")
+    for prefix in "b", "ba", "bab":
+        page.click("#next")
+        assert page.inner_text("#sentence").startswith(f"After reading {prefix},")
+
+
 def test_practice(browse):
     page = browse(explain(N4))
     page.check("#practice")
@@ -101,13 +109,14 @@ def test_practice(browse):
     assert "Right" in page.inner_text("#sentence")
 
 
-def test_on_a_laptop_nothing_is_out_of_view(browse):
-    page = browse(explain(parse_regex("(a|b)*abb")), viewport={"width": 1366, "height": 768})
+@pytest.mark.parametrize("expression", ["(a|b)*abb", "(0|1)*000(0|1)*"])
+def test_on_a_laptop_nothing_is_out_of_view(browse, expression):
+    page = browse(explain(parse_regex(expression)), viewport={"width": 1280, "height": 800})
     hidden = "pane => Math.max(pane.scrollWidth - pane.clientWidth, pane.scrollHeight - pane.clientHeight)"
     while not page.is_disabled("#next"):
         page.click("#next")
         assert all(pane.evaluate(hidden) <= 2 for pane in page.locator("#machines .scroll").all())
-    assert page.evaluate("document.querySelector('#stage').getBoundingClientRect().bottom + scrollY") <= 768
+    assert page.evaluate("document.querySelector('#stage').getBoundingClientRect().bottom + scrollY") <= 800
 
 
 def test_labels_stay_in_their_states_in_a_wider_font(browse):

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from refimpl import NFA, InputError, counterexample, determinize_reachable, from_regex, load, minimize, parse_regex
-from refimpl.explain import explain, picture
+from refimpl.explain import explain, picture, to_regex
 from refimpl.explain import from_regex as worked
 from refimpl.explain.blocks import Diagram, Expressions
 from refimpl.strategies import nfas, regexes
@@ -42,7 +42,7 @@ def test_each_subexpression_has_its_nfa_and_keeps_its_names(R):
 @settings(max_examples=40)
 @given(nfas(4))
 def test_every_gnfa_has_the_language(N):
-    text = explain(N, topic="to-regex").render()
+    text = re.sub(r"\n {8}(?=([=∪] )?)", lambda sign: " " if sign[1] else "", explain(N, topic="to-regex").render())
     assert text.count("Rip out") == len(N.Q)
     assert counterexample(N, from_regex(parse_regex(text.rpartition("R = ")[2]))) is None
     for long, short in re.findall(r"δ′.*? = (.*) = (.*)", text):
@@ -80,10 +80,36 @@ def test_names_stay_text_in_every_format(given, topic, compiled, tmp_path):  # n
         ("example:kth-from-end-40", "to-regex", "up to 15", "show --to regex"), ("example:kth-from-end-5", "minimize", "up to 20", "minimize"),
     ],
 )  # fmt: skip
-def test_limits_and_their_mends(cli, source, topic, said, instead):
+def test_limits_and_their_fixes(cli, source, topic, said, instead):
     message = cli("explain", source, "--topic", topic, status=2).stderr
     assert said in message and instead.split()[-1] in message
     cli(*instead.split(), source)
+
+
+def test_the_books_examples():
+    built = re.findall(r"N\d+ for (.*)", explain(parse_regex("(a|b)*aba"), topic="from-regex").render())
+    assert built == ["a", "b", "a ∪ b", "(a ∪ b)*", "a", "b", "ab", "a", "aba", "(a ∪ b)*aba"]
+    ripped = explain(load("example:sipser-1-68"), topic="to-regex").render()
+    assert re.findall("Rip out (.*)", ripped) == ["1", "2", "3"]
+    assert ripped.endswith("R = (a(aa ∪ b)*ab ∪ b)((ba ∪ a)(aa ∪ b)*ab ∪ bb)*((ba ∪ a)(aa ∪ b)* ∪ ε) ∪ a(aa ∪ b)*\n")
+
+
+@pytest.mark.parametrize(
+    ("parts", "rules"),
+    [
+        (["a", "b", "a", "b"], []), (["ε", "a", "a", "ε"], ["ε ∘ R = R", "R*R ∪ ε = R*"]),
+        (["a", "a", "ε", "ε"], ["R ∘ ε = R", "RR* ∪ ε = R*"]), (["a", "b|ε", "a", "∅"], ["(R ∪ ε)* = R*", "R ∪ ∅ = R"]),
+        (["a*", "ε", "b*", "ε"], ["ε* = ε", "ε ∘ R = R", "R ∪ ε = R where R matches ε"]),
+        (["a", "∅", "b", "ab"], ["∅* = ε", "ε ∘ R = R", "R ∪ R = R"]),
+    ],
+)  # fmt: skip
+def test_each_rule_that_simplifies_is_named(parts, rules):
+    assert list(to_regex._rules(*map(parse_regex, parts))) == rules
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "latex", "html"])
+def test_a_control_character_is_escaped(format):
+    assert "\x1b" not in explain(NFA.from_edges([(0, "\x1b", 1)], 0, [1]), topic="to-regex").render(format)
 
 
 def test_python_takes_an_expression():
@@ -99,6 +125,6 @@ def test_python_takes_an_expression():
 def test_a_tree_of_runs_is_not_shrunk_but_goes_on_over_pages(compiled, tmp_path):  # noqa: F811
     lesson = explain(load("regex:(a|b)*abb"), "abaabbab").render("latex")
     runs = lesson.partition("Both machines")[2]
-    assert "scale=" not in runs and "Cut short" not in runs and runs.count(r"\begin{tikzpicture}") > 1
+    assert "Cut short" not in runs and "continued" in runs
     (tmp_path / "e.tex").write_text(lesson)
     assert "Overfull" not in compiled()

@@ -21,7 +21,10 @@ MAX_HELD = 50_000_000  # Bytes. A larger table is made twice, to measure it and 
 def cells(
     listing: Listing, note_unreachable: bool = False, needs_quotes: NeedsQuotes = lambda text: False
 ) -> Iterator[list[str]]:
-    """The header, then the rows. Subsets or pairs that are all reachable are listed in order of discovery."""
+    """The header, then the rows. Each begins with its marks, and then its name.
+
+    Subsets or pairs that are all reachable are listed in order of discovery.
+    """
     deterministic = True
     has_epsilon = not listing.alphabet  # A table needs some column.
     for i in range(len(listing)):
@@ -43,20 +46,20 @@ def cells(
 
     unreachable = listing.unreachable_subsets if subsets else frozenset()
     heading = spell_labels(listing.alphabet, lambda a: needs_quotes(a) or is_special(a) or symbol_in(a) != a)
-    yield ["δ" if listing.accept else NOTHING_ACCEPTS, *(heading[a] for a in labels)]
+    yield ["  ", "δ" if listing.accept else NOTHING_ACCEPTS, *(heading[a] for a in labels)]
     for i in listing.reachable if listing.is_of_pairs or (subsets and not unreachable) else range(len(listing)):
         targets: dict[Label, list[str]] = {a: [] for a in labels}
         for a, j in listing.moves(i):
             targets[a].append(names[j])
-        row = [marked(names[i], i == listing.start, i in listing.accept), *map(cell, targets.values())]
+        row = [marks(i == listing.start, i in listing.accept), names[i], *map(cell, targets.values())]
         if note_unreachable and i in unreachable:
             row.append("(unreachable)")
         yield row
 
 
-def marked(name: str, start: bool, accept: bool) -> str:
-    """A row's first cell: two places for marks, a space, and the name."""
-    return f"{'→' if start else ' '}{'*' if accept else ' '} {name}"
+def marks(start: bool, accept: bool) -> str:
+    """The two places for marks that stand before a row's name."""
+    return f"{'→' if start else ' '}{'*' if accept else ' '}"
 
 
 def text(listing: Listing, max_rows: int | None = None, ascii_names: bool = False) -> Iterator[str]:
@@ -66,9 +69,8 @@ def text(listing: Listing, max_rows: int | None = None, ascii_names: bool = Fals
         rows = cells(listing, note_unreachable=True, needs_quotes=lambda name: ascii_names and not name.isascii())
         if ascii_names:
             rows = ([console.in_ascii(re.sub(QUOTED, _in_ascii, cell)) for cell in row] for row in rows)
-        first, *rest = next(rows)
-        yield ["   " + first, *rest]
-        yield from islice(rows, max_rows)
+        for its_marks, name, *rest in islice(rows, None if max_rows is None else max_rows + 1):
+            yield [f"{its_marks} {name}", *rest]
 
     rows = table()
     held = []
@@ -86,10 +88,8 @@ def _in_ascii(quoted: re.Match[str]) -> str:
 
 
 def _trimmed(listing: Listing, needs_quotes: NeedsQuotes = lambda text: False) -> Iterator[list[str]]:
-    table = cells(listing, needs_quotes=needs_quotes)
-    yield next(table)
-    for first, *rest in table:
-        yield [first[:3].replace(" ", "") + first[3:], *rest]
+    for its_marks, name, *rest in cells(listing, needs_quotes=needs_quotes):
+        yield [its_marks.strip() + name, *rest]
 
 
 def markdown(listing: Listing) -> Iterator[str]:
