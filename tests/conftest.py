@@ -24,6 +24,7 @@ def slow_clock(monkeypatch):
     """No limit on time is reached in a test, unless the test brings that about."""
     for module in asking, pipes, shrinking, terminal, trial:
         monkeypatch.setattr(module, "time", clocks.SLOW_CLOCK)
+    monkeypatch.setattr(asking, "LINGER", asking.LINGER / clocks.SLOWLY)  # This wait always runs to its end.
     monkeypatch.setattr(isolation, "SECONDS", isolation.SECONDS * clocks.SLOWLY)
 
 

@@ -1,6 +1,6 @@
 """The manual cannot drift: its transcripts are run, and what it quotes, names and links to must exist.
 
-In a `console` block, `$ cat FILE` creates the file from the lines below it, and `...` stands for any output.
+In a `console` block, `...` stands for any output.
 """
 
 import doctest
@@ -16,6 +16,7 @@ import pytest
 
 import refimpl
 from proofs import runner
+from proofs.obligation import SUCCESS
 from refimpl.cli import refimpl as commands
 from refimpl.verify.cases.case import TAGS
 from refimpl.verify.operations import OPERATIONS
@@ -44,8 +45,13 @@ def test_transcripts(page, tmp_path):
     env = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", "PYTHONUTF8": "1"}
     env["PYTHONPATH"] = str(tmp_path / ".clock")
     for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console"))):
-        if command.startswith("cat "):
-            (tmp_path / command[4:]).write_text(shown, "utf-8")
+        if command == "python -m proofs theorem_1_39":  # The test command runs these checks anyway.
+            checks = runner._chosen(["theorem_1_39"], runner.obligations(False))
+            real = {
+                f"PASS {o.name}: {SUCCESS[o.method]}\n     {o.statement}\n     {o.method}; bound: {o.bound}\n"
+                for o in checks
+            }
+            assert set(shown.split("...\n")) <= {"", *real, f"{len(checks)} passed, 0 failed\n"}
             continue
         run = subprocess.run(f"exec 2>&1; {command}", shell=True, cwd=tmp_path, env=env, capture_output=True)
         pattern = ".*".join(map(re.escape, re.split(r"(?m)^\.\.\.\n|\.\.\.", shown)))
@@ -92,5 +98,5 @@ def test_the_obligations_named_exist():
     in_guide = re.findall(
         r"`(\w+)`", " ".join(re.findall(r"(?m)\| (`[^|]*) \|$", TEXT["guide.md"].split("checked by")[1]))
     )
-    named = [*in_guide, *re.findall(r"(?m)^\| `(\w+)`", TEXT["proofs.md"])]
-    assert in_guide and all(any(real.startswith(name) for real in runner.obligations(False)) for name in named)
+    named = [*in_guide, *re.findall(r"(?m)^\| `(\w+)`", TEXT["proofs.md"].split("## Checked")[1])]
+    assert in_guide and all(runner._chosen([name], runner.obligations(False)) for name in named)

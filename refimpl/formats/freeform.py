@@ -19,6 +19,7 @@ _A_TABLE = "      a  b\n-> p  q  p\n * q  q  r\n   r  r  r"
 
 def read(text: str, options: Options) -> Document:
     """The machine on a page, or else the expression."""
+    called = None
     try:
         lines = page.shown(text).lines
         called = regex.called_the_answer(lines, options)
@@ -30,6 +31,8 @@ def read(text: str, options: Options) -> Document:
         raise _refusal(failure.line) from None
     except InputError:
         foreign.refuse_diagrams(text)
+        if called and (document := regex.among(lines, options)):  # What looked like a machine is only working.
+            return document
         raise
     if called:
         cause = "an expression is called the answer, but the page has a machine too"

@@ -64,6 +64,7 @@ def _body(source: str) -> str:
     """
     source = _VERBATIM.sub(_as_text, source)
     source = _COMMENT.sub(lambda found: _line_ends(found[0]) if found["hidden"] else found[0], source)
+    source = re.sub(r"\\item ?\[([^\[\]]{0,80})\]", r"\\item \1 ", source)
     definitions = list(_DEFINITION.finditer(source))
     source = _DEFINITION.sub(lambda found: _line_ends(found[0]), source)
     for definition in reversed(definitions[-200:]):  # A command may use those that are defined before it.

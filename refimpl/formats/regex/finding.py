@@ -15,10 +15,12 @@ OPERATOR = re.compile(r"[*∗⋆⁺|∪∨+]")
 _SPAN = re.compile(r"(`++)(.+?)\1|(?<!\\)\$++[^$]++\$++|\\[(\[].{1,5000}?\\[)\]]")  # `code`, $maths$ or \(maths\)
 _BULLET = re.compile(r"^\s*+(?>(?:(?:[-*•>]|#++) )*)")
 _LABEL = re.compile(  # `R =`, `**Regex:**`, `The expression is` or `Ans.`
-    r"(?:\*\*)?(?P<label>[^=:*|∪+\\`]{1,60}?|L\([^=]{1,9}\))(?:\*\*)? ?&?(?::?=|:| is\b:?|(?<=[Aa]ns)\.)(?:\*\*)? *+"
+    r"(?:\*\*)?(?P<label>[^=:*|∪+\\`$]{1,60}?|L\([^=]{1,9}\))(?:\*\*)?"
+    r" ?&?(?::?=|:|(?: is|['’]s)\b:?|(?<=[Aa]ns)\.)(?:\*\*)? *+"
 )
 _WRAPPED = re.compile(r"""(?:(`++|\*\*|__|["'/])(?P<a>.+?)\1|[“‘](?P<b>.+)[”’])\.?""")  # `a*`, **a*** or “a*”
-_ENUMERATOR = re.compile(r"\(?(?P<number>\w{1,3}(?:\.\d)?|\d\(\w)[.)] ++(?![*+|∪?^])")  # 2. or (c) or 4(a)
+# The number of a question: `2.`, `(c)`, `4(a).` or `Q3`.
+_ENUMERATOR = re.compile(r"\(?(?P<number>\w[\w.()]{0,6}?)(?P<stop>[.)]{0,2}) ++(?![*+|∪?^])")
 _OF_A_MACHINE = re.compile(r"[-=]>|→|δ|\\delta|(?i:\b(?:start|initial|accept(?:ing)?|final)(?: states?)? ?[:=])")
 _CALLED_THE_ANSWER = re.compile(  # `Final answer:` or `so my answer is`, but not `my first answer is`.
     r"(?i)(?:^\W*+(?:\w{1,3}[.)] \W*+)?|\b(?:the|my|our|so|final|correct) )ans(?:wer)?\b"
@@ -90,9 +92,16 @@ def unnumbered(text: str, Sigma: Set[str]) -> tuple[str, bool]:
     (('a*', False), ('a*', True))
     """
     found = _ENUMERATOR.match(text)
-    if not found:
+    if not found or found[0].count("(") > found[0].count(")"):
         return text, False
-    return text[found.end() :], is_expression(text, Sigma) and (set(found["number"]) <= Sigma or not Sigma)
+    rest = text[found.end() :]
+    if not found["stop"]:  # Then it is a number only if it is no word over Σ, and it may as well be a wrong symbol.
+        return (
+            (rest, True)
+            if Sigma and not is_expression(found[0], Sigma) and is_expression(rest, Sigma)
+            else (text, False)
+        )
+    return rest, is_expression(text, Sigma) and (set(found["number"]) <= Sigma or not Sigma)
 
 
 def _whole(text: str, Sigma: Set[str]) -> str | None:

@@ -117,6 +117,15 @@ def _words(text: str) -> list[str]:
     return re.findall(r"\([\w, ]++\)|\w+", text)
 
 
+def _is_prose(line: _Cut) -> bool:
+    """Whether a line ends as a sentence or a title does, and so is no header."""
+    return (
+        not line.line.cells
+        and bool(re.search(r"[a-z]{2}[.:!?]\s*$", line.line.text))
+        and not is_heading(line.cells[-1].text)
+    )
+
+
 def _is_sentence(line: _Cut) -> bool:
     """Whether a line that begins with a state goes on as prose, as in `q -> r` or `q is like r`."""
     has_a_verb = re.fullmatch(r"is|are|has|and|means|goes|on|to|with|in|at", line.rest[0])
@@ -147,7 +156,9 @@ def _has_moves(table: list[Line]) -> bool:
     cuts = _Cuts(table, "|")
     header, *rows = cuts.lines
     has_two_header_rows = any(map(cuts.has_corner, rows[:1])) and not rows[0].cells[0].text
-    return any(map(cuts.leads_to_rows, rows)) and (has_two_header_rows or not is_working(header.rest))
+    cells = [text for row in rows for text in row.rest if not means_no_move(text)]
+    names_rows = any(map(cuts.is_target, cells)) or not cells
+    return names_rows and (has_two_header_rows or not is_working(header.rest))
 
 
 def _grid_among(lines: list[Line]) -> Grid | None:
@@ -162,7 +173,7 @@ def _grid_among(lines: list[Line]) -> Grid | None:
             all_cuts[i + 1], i + 1, cuts.has_corner(line) and is_corner(line.cells[0].text)
         ):
             continue
-        fits = len(line.cells) + 1 >= len(below.rest) and cuts.leads_to_rows(below)
+        fits = len(line.cells) + 1 >= len(below.rest) and cuts.leads_to_rows(below) and not _is_prose(line)
         if (cuts.has_corner(line) or fits) and not (is_working(line.rest) and not line.line.cells):
             return _grid(cuts, i)
     return None

@@ -28,7 +28,7 @@ _NAMES_NO_STATE = (
     )
 )
 _TOKEN = re.compile(
-    rf"""(?P<start> (?i:\b(?:{START_WORD}|starts|begins?)\b) | ^\W?(?:[-=]*>|→)(?=\ ?\S+$) )
+    rf"""(?P<start> (?i:\b(?:{START_WORD}|starts|begins?)\b) | \bq0[′'] | ^\W?(?:[-=]*>|→)(?=\ ?\S+$) )
     | (?P<accept> (?i:\b(?:{ACCEPT_WORD}|star(?:red)?|asterisk|double[-\ ]circled?)\b)
         | \bF[′']?(?=\ ?(?:=|contains|includes)) | (?:[∈∉]\ ?|\b(?:in|to|from|of)\ )F\b | ^\*(?=\S+$) )
     | (?P<reject> (?i:\breject(?:s|ing|ed)?\b) )
@@ -38,7 +38,7 @@ _TOKEN = re.compile(
     | (?P<arrow> [-–—=]++[^\s>]{{0,9}}?-*+> | [→⟶] | (?:[δΔ]|\bdelta|\bd)[′']?\( )
     | (?P<join> , | &|/ | (?i:\b(?:and|or)\b) )
     | (?P<stop> [;()]|\.(?!\w) | (?i:\b(?:because|since|so|but|while|which|where|when|if|to|from|on|after|then)\b) )
-    | (?P<word> {QUOTED} | \{{[^{{}}]*+\}} | \[[^\[\]]*+\] | [\w′']++ )""",
+    | (?P<word> {QUOTED} | \{{[^{{}}]*+\}} | \[[^\[\]]*+\] | [\w′'∅]++ )""",
     re.VERBOSE,
 )
 _PAIR = re.compile(r"\([\w, ]++\)")  # (p,q) may be the name of a state.
@@ -118,7 +118,7 @@ def _tokens(text: str, read: Reading) -> Iterator[tuple[str, str, list[State]]]:
 
 def _named(word: str, read: Reading) -> list[State]:
     """The state that a word names, even if it is spelt a little differently, as `Q1` is for `q1`."""
-    q = read.states.named(word)
+    q = None if word == "," else read.states.named(word)  # A list with no members would be ∅.
     if q is not None:
         return [q]
     return read.states.spelt_like(word) if len(skeleton(word)) > 1 and word[0].isalpha() else []

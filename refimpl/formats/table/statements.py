@@ -8,7 +8,7 @@ from ...notation.names import QUOTED
 from ..reading import remarks
 from ..reading.markup import plain
 from ..reading.page import Line
-from .vocabulary import ACCEPT_WORD, MARK_IN_BRACKETS, START_WORD, is_set, split_list, split_marks
+from .vocabulary import ACCEPT_WORD, ITALIC, MARK_IN_BRACKETS, START_WORD, is_set, split_list, split_marks
 
 _ROLE = rf"(?:{START_WORD}|{ACCEPT_WORD})(?: ?/ ?(?:{ACCEPT_WORD}))?"  # start, final, start/accept
 _STATES = r"(?: states?(?:\(s\))?)"
@@ -116,7 +116,7 @@ def _sentence(text: str) -> str:
     text = text.strip(" \t,;|&")
     if re.fullmatch(r'"[^"]*"', text):
         text = text[1:-1]
-    text = plain(re.sub("& ?=( ?&)?", "=", text.removesuffix("\\\\")))
+    text = ITALIC.sub(r"\1", plain(re.sub("& ?=( ?&)?", "=", text.removesuffix("\\\\"))))
     return re.sub(r'^"?([^:"]*):"? ?[,;|] ?"?([^"]*)"?$', r"\1: \2", text)
 
 

@@ -25,7 +25,7 @@ _WORDS_AFTER = re.compile(rf"(?i)(?: ?:| -| <-| ←)? {_BARE_WORDS}$")
 _ONLY_MARKS = re.compile(
     rf"(?i)(?:(?:(?:<-|←) ?(?=\w))?(?:{SIGN}|{_WORDS}|\({_WORDS}\)|\[{_WORDS}\])[ ,]{{0,2}}){{0,4}}"
 )
-_ITALIC = re.compile(r"(?<![\w,{])\*([\w′']+|\{[^{}*]*\})\*")  # *q*
+ITALIC = re.compile(r"(?<![\w,{])\*([\w′']+|\{[^{}*]*\})\*")  # *q*
 
 _STATE = r"(?:(?:present|current|old|from|source|[nd]fa) )?states?(?: name)?"
 NOTHING_ACCEPTS = "δ (F = ∅)"  # Our corner for a table with no *, which would otherwise seem to have lost them.
@@ -61,8 +61,8 @@ def split_marks(cell: str) -> Marked:
     """
     if cell.isalnum():
         return Marked(cell)
-    if '"' not in cell and _ITALIC.search(cell):
-        return replace(split_marks(_ITALIC.sub(r"\1", cell, count=1)), italic=True)
+    if '"' not in cell and ITALIC.search(cell):
+        return replace(split_marks(ITALIC.sub(r"\1", cell, count=1)), italic=True)
     name, marks = _peel(cell, _SIGNS_BEFORE, _SIGNS_AFTER)
     inner, words = _peel(name, _WORDS_BEFORE, _WORDS_AFTER)
     is_sentence = re.search(r"[a-z]{2} [a-z]", inner)
