@@ -36,7 +36,7 @@ def all_subsets(N: NFA[State], max_states: int | None, max_cells: int) -> Listin
 
 
 def reachable_subsets(N: NFA[State], max_states: int | None, progress: engine.Progress) -> Listing:
-    """Theorem 1.39's DFA, less the subsets that no word leads to."""
+    """Theorem 1.39's DFA, without the subsets that no word leads to."""
     return _of_subsets(N, confirmed.determinize(N, max_states, progress), progress)
 
 
@@ -67,7 +67,7 @@ def minimal(N: NFA[State], max_states: int | None, progress: engine.Progress) ->
 def combined(
     operation: str, machines: Sequence[NFA[State]], max_states: int | None, max_cells: int, progress: engine.Progress
 ) -> Listing:
-    """One of ARITY's operations. Those that need DFAs build only the reachable subsets and pairs."""
+    """The result of one of ARITY's operations. Those that need DFAs build only what is reachable."""
     Sigma = frozenset[str]().union(*(N.Sigma for N in machines))
     require_cells(max(len(N.Q) for N in machines), len(Sigma), 0, max_cells)
     if operation in _ON_NFAS:

@@ -197,7 +197,7 @@ def _is_same(ours: NumberedDFA[S], book: DFA[T], subset: Callable[[T], object] =
 
 
 def is_renamed(book: NFA[S], ours: NFA[str], alphabet: frozenset[str] = frozenset()) -> bool:
-    """For the two results of `from_regex`: whether ours is the book's, with states q0, q1, … and these symbols too."""
+    """Whether the engine's NFA for an expression is the core's, with states q0, q1, … and these further symbols."""
     return renamed(book, {q: f"q{i}" for i, q in enumerate(sorted(book.Q, key=tags))}, alphabet) == ours
 
 

@@ -52,7 +52,9 @@ def following_advice(function, value, calls_left=3):
     except (TypeError, KeyError) as error:
         for name in re.findall("|".join(FIRST_CALLS), str(error)) if calls_left else ():
             try:
-                return following_advice(function, FIRST_CALLS[name](value), calls_left - 1)
+                return following_advice(
+                    function, following_advice(FIRST_CALLS[name], value, calls_left - 1), calls_left - 1
+                )
             except (TypeError, KeyError, AttributeError):
                 continue
         raise

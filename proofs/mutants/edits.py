@@ -127,8 +127,10 @@ def _edits(path: Path, is_aimed: bool) -> Iterator[tuple[Path, str, int, str]]:
             names = [n.arg for n in ast.walk(owner) if isinstance(n, ast.arg)]
             names += [n.id for n in ast.walk(owner) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)]
             parts = [*owner.body, *owner.args.defaults]
-            idle = {n for part in ast.walk(owner) if isinstance(part, ast.AnnAssign) for n in ast.walk(part.annotation)}
-            nodes = [node for part in parts for node in ast.walk(part) if node not in idle]
+            unevaluated = {
+                n for part in ast.walk(owner) if isinstance(part, ast.AnnAssign) for n in ast.walk(part.annotation)
+            }
+            nodes = [node for part in parts for node in ast.walk(part) if node not in unevaluated]
         elif isinstance(owner, ast.ClassDef):
             names = []
             nodes = [owner]

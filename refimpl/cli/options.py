@@ -20,7 +20,7 @@ def flag(*names: str, **settings: Any) -> Callable[[Command], Command]:
 
 
 def formats(names: Sequence[str], aliases: Mapping[str, str] = files.ALIASES) -> click.Choice[str]:
-    """These formats, under any of their names."""
+    """A choice among these formats, each under any of its names."""
 
     class Format(click.Choice[str]):
         def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:

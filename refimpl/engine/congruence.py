@@ -12,13 +12,13 @@ from .packing import Sparse
 from .race import Path, Searching
 from .rows import Rows
 
-Subset = frozenset[int]
-Pair = tuple[Subset, Subset]
-Level = dict[Pair, Path]  # Pairs, each with a word that leads to it.
+PackedSubset = frozenset[int]
+PackedPair = tuple[PackedSubset, PackedSubset]
+Level = dict[PackedPair, Path]  # Pairs, each with a word that leads to it.
 _ALWAYS = -1  # A member of every set, to which the rules with an empty premise are tied.
 
 
-def _bytes(pair: Pair) -> int:
+def _bytes(pair: PackedPair) -> int:
     return 400 + pair[0].__sizeof__() + pair[1].__sizeof__()
 
 
@@ -30,11 +30,11 @@ class Congruence:
     """
 
     def __init__(self) -> None:
-        self._waiting: dict[int, list[Pair]] = defaultdict(list)
+        self._waiting: dict[int, list[PackedPair]] = defaultdict(list)
         self.size = 0  # Roughly, in bytes.
         self._work = 0
 
-    def learns(self, X: Subset, Y: Subset) -> bool:
+    def learns(self, X: PackedSubset, Y: PackedSubset) -> bool:
         """Add the pair unless it follows already, and say whether it was added."""
         if self._grows_to(X, Y) and self._grows_to(Y, X):
             return False
@@ -50,7 +50,7 @@ class Congruence:
         self._work = 0
         return work
 
-    def _grows_to(self, X: Subset, Y: Subset) -> bool:
+    def _grows_to(self, X: PackedSubset, Y: PackedSubset) -> bool:
         grown = set(X)
         wanted = set(Y - X)
         members = [_ALWAYS, *X]
@@ -101,12 +101,12 @@ class PrunedSearch:
             pair = after[w[i]]
         return w
 
-    def _successors(self, pair: Pair) -> list[Pair]:
+    def _successors(self, pair: PackedPair) -> list[PackedPair]:
         moved = list(self.sparse.successors(pair))
         self.work_left -= len(moved) + sum(map(len, moved))
         return list(zip(moved[: self.N.width], moved[self.N.width :], strict=True))
 
-    def _telling(self, X: Subset, Y: Subset) -> int | None:
+    def _telling(self, X: PackedSubset, Y: PackedSubset) -> int | None:
         """The first symbol that, as a word, tells X from Y."""
         return next((a for a, F in enumerate(self.accepting) if F.isdisjoint(X) != F.isdisjoint(Y)), None)
 

@@ -12,6 +12,7 @@ from .moves import move
 
 MAX_KEPT = 10_000_000  # States in the subsets that the search keeps, and a few more for each prefix.
 MAX_SYMBOLS = 50_000_000  # In all the words that are listed.
+_ACCEPTS = object()  # Stands for all the accepting states of a subset.
 Prefix: TypeAlias = tuple["Prefix", str] | None  # A shorter prefix and one more symbol, so that none is ever copied.
 
 
@@ -46,19 +47,23 @@ def _search(N: NFA[S], count: int, accepted: bool) -> Iterator[tuple[Prefix, int
     dropped. A place is a state, as one run is enough to accept; or to reject, which takes all runs, a subset.
     """
     Sigma = sorted(N.Sigma)
-    # A state with only ε-moves adds nothing to a closed subset, and would keep apart subsets that do the same.
-    useful = N.F | {q for (q, a), R in N.delta.items() if R and a in N.Sigma}
-    rows: dict[frozenset[S], list[frozenset[S]]] = {}
+    moving = {q for (q, a), R in N.delta.items() if R and a in N.Sigma}
+
+    def essence(R: frozenset[S]) -> frozenset[Hashable]:
+        """What matters of a closed subset: its states that move on a symbol, and whether it accepts."""
+        return R & moving | ({_ACCEPTS} if R & N.F else set())
+
+    rows: dict[frozenset[Hashable], list[frozenset[Hashable]]] = {}
     visits: Counter[Hashable] = Counter()
-    start = E(N, {N.q0}) & useful
-    todo: deque[tuple[Prefix, int, frozenset[S]]] = deque([(None, 0, start)])
-    if bool(start & N.F) == accepted:
+    start = essence(E(N, {N.q0}))
+    todo: deque[tuple[Prefix, int, frozenset[Hashable]]] = deque([(None, 0, start)])
+    if (_ACCEPTS in start) == accepted:
         yield None, 0
     kept = 0
     while todo:
         w, length, R = todo.popleft()
         if R not in rows:
-            rows[R] = [move(N, R, a) & useful for a in Sigma]
+            rows[R] = [essence(move(N, frozenset(moving & R), a)) for a in Sigma]
             kept += sum(4 + len(after) for after in rows[R])
         for a, after in zip(Sigma, rows[R], strict=True):
             places: list[Hashable] = [*after] if accepted else [after]
@@ -66,7 +71,7 @@ def _search(N: NFA[S], count: int, accepted: bool) -> Iterator[tuple[Prefix, int
                 visits.update(places)
                 todo.append(((w, a), length + 1, after))
                 kept += 4
-                if bool(after & N.F) == accepted:
+                if (_ACCEPTS in after) == accepted:
                     yield (w, a), length + 1
         if kept > MAX_KEPT:
             raise _too_many(f"the search for {count:,} words needs too much memory")

@@ -22,7 +22,7 @@ Packed = tuple[Hashable, Hashable]
 
 
 class _Pairs(Generic[S, T]):
-    """Both subset constructions in step."""
+    """The subset constructions of two machines, carried out side by side."""
 
     def __init__(self, A: Rows[S], B: Rows[T]) -> None:
         self.left = packing(A)
@@ -96,7 +96,7 @@ def _word(path: Path | None, symbols: list[str]) -> tuple[str, ...] | None:
 
 
 def _tabulated(A: DFA[S] | NFA[S], B: DFA[T] | NFA[T]) -> tuple[Rows[S], Rows[T], list[str]]:
-    """Both machines, on the first symbol of each kind, and those symbols."""
+    """The two machines as tables, and the symbols that these keep: one of each kind that has the same moves."""
     alphabet = sorted(A.Sigma | B.Sigma)
     left = columns(A, alphabet)
     right = columns(B, alphabet)

@@ -55,7 +55,7 @@ def minimize(D: DFA[S] | NumberedDFA[S]) -> NumberedDFA[S]:
 
 
 def numbered(D: DFA[S]) -> NumberedDFA[S]:
-    """Its reachable part, breadth first. `subset(i)` has the one state that i stands for."""
+    """The reachable part of a DFA, numbered breadth first. `subset(i)` has the one state that i stands for."""
     require_dfa(D)
     alphabet = sorted(D.Sigma)
     states = list(breadth_first([D.q0], lambda q: [D.delta[q, a] for a in alphabet]))
@@ -66,7 +66,7 @@ def numbered(D: DFA[S]) -> NumberedDFA[S]:
 
 
 def _merged(D: NumberedDFA[S]) -> NumberedDFA[S]:
-    """One state for each block. D is in breadth-first order, so the blocks are too, by their first members."""
+    """The DFA with one state for each class of D's. Like D, it is numbered breadth first."""
     block = _blocks(D.size, D.table, D.accept)
     number: dict[int, int] = {}
     new = [number.setdefault(b, len(number)) for b in block]

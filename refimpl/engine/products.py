@@ -17,7 +17,7 @@ def complement(D: NumberedDFA[S]) -> NumberedDFA[S]:
 
 
 def intersect(D1: NumberedDFA[S], D2: NumberedDFA[T], max_states: int | None = None) -> NumberedDFA[tuple[int, int]]:
-    """For two DFAs on one alphabet. `subset(i)` has one member: the numbers of the two states that i stands for."""
+    """The product of two DFAs on one alphabet. `subset(i)` has one member: the pair of states that i stands for."""
     limit = max_states or MAX_PAIRS // (len(D1.alphabet) + 2)
 
     def successors(pair: tuple[int, int]) -> Iterator[tuple[int, int]]:

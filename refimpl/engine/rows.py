@@ -47,7 +47,7 @@ class Rows(Generic[S]):
         return from_arrows(arrows, self.width, self.accept)
 
     def arrows(self, q: S) -> list[tuple[int, S]]:
-        """Those that leave q, as (symbol, target). ε is the symbol after the last."""
+        """The arrows that leave q, as (symbol, target). ε is the symbol after the last."""
         row = self.row[q]
         found = [(a, r) for a in compress(count(), row) for r in row[a]]
         if q in self.epsilon:

@@ -94,7 +94,7 @@ def _weight(fields: list[str], place: str) -> list[str]:
 
 
 def _meanings(places: dict[str, str], doubts: Doubts, is_hfst: bool) -> dict[str, list[Label]]:
-    """Only HFST prints a weight of 0, and its labels are never numbers that stand for symbols."""
+    """What each label stands for. In a file from HFST, a label is never a number that stands for a symbol."""
     symbols = {label: place for label, place in places.items() if label not in (*epsilon.IN_ATT_TEXT, *_ESCAPES)}
     meaning = read_symbols(symbols, "write <eps> for ε, and an arc for each symbol", doubts)
     if not is_hfst and "0" in places.keys() - doubts.question_alphabet and all(label.isdigit() for label in places):

@@ -144,7 +144,7 @@ def _is_flat(value: object) -> bool:
 
 
 def _check_undeclared(edges: list[Edge], states: set[State], doubts: Doubts) -> None:
-    """With no "states" to hold them to, see that the targets are of a piece with the other states."""
+    """Where no "states" are declared, refuse or doubt targets that do not look like the other states."""
     if not any(isinstance(q, frozenset) for q in states):
         for i, (_, _, r) in enumerate(edges):
             if isinstance(r, frozenset):

@@ -141,7 +141,7 @@ class Listing:
 
     @cached_property
     def captions(self) -> Sequence[str]:
-        """The names, less their quotes if they are distinct and printable without."""
+        """The states' names for a picture: without quotes, if they are then still distinct and printable."""
         if self.is_of_subsets:
             return self.names
         texts = []

@@ -26,7 +26,7 @@ _INDEXED = re.compile(r"(?P<letter>[A-Za-z])(?P<index>[0-9]+)")
 
 
 def _character(c: str) -> str:
-    """Those that pdflatex has no glyph for are given by code point."""
+    """One character as LaTeX. If pdflatex has no glyph for it, its code point is given."""
     decomposed = unicodedata.normalize("NFD", c)
     base = decomposed[0]
     marks = decomposed[1:]

@@ -133,7 +133,7 @@ def _curve(points: list[str]) -> str:
 
 
 def write(listing: Listing) -> Iterator[str]:
-    """It compiles by itself, and can also be \\input by a document that has PACKAGES."""
+    """A machine as a TikZ file, which compiles by itself and can be \\input by a document that has PACKAGES."""
     drawing.require_drawable(listing)
     layout = lay_out(listing)
     scale = layout.scale_to_fit(MAX_SIDE, MAX_SIDE)

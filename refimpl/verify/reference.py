@@ -83,5 +83,5 @@ def to_regex(request: Json) -> Json:
 
 
 def answer(request: Json) -> object:
-    """For a run of several operations, in which each request names its own."""
+    """The right answer to a request that names its own operation, as each does in a run of several."""
     return globals()[request["operation"].replace("-", "_")](request)

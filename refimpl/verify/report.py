@@ -110,7 +110,7 @@ class Report:
         if subject.buffered:
             yield "the subject answers only once its input closes: flush after each line, and it is checked faster"
         if subject.passing_timeouts:
-            yield f"timeouts that could not be brought back, and so are no failure: {subject.passing_timeouts}"
+            yield f"timeouts that did not happen again, and so do not count as failures: {subject.passing_timeouts}"
         if self.outcome.surplus and not any(entry.kind.startswith("wrong") for entry in self.entries):
             states, subsets, id = self.outcome.surplus
             yield (
@@ -191,7 +191,7 @@ def describe(entry: Reported) -> Iterator[str]:
     if entry.mistake:
         fields.append(("likely", entry.mistake))
     if entry.note:
-        fields.append(("note", f"The case was written for this mistake. {entry.note}"))
+        fields.append(("note", f"the mistake that this case is meant to catch: {entry.note}"))
     fields += [("stderr", line) for line in (entry.stderr or "").splitlines()]
     if entry.replay:
         fields.append(("replay", entry.replay))

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from proofs.definitions import words
-from refimpl import NFA, confirmed, dump, engine, load, parse_regex
+from refimpl import NFA, confirmed, dump, load, parse_regex
 from refimpl.strategies import nfas
 from refimpl.testing import assert_language
 
@@ -29,7 +29,7 @@ def test_the_command(cli):
 
 
 def test_past_the_limit_a_lower_count_works(cli, monkeypatch):
-    monkeypatch.setattr(engine.words, "MAX_KEPT", 5000)
+    monkeypatch.setattr("refimpl.engine.enumeration.MAX_KEPT", 5000)
     assert "lower --count" in cli("words", "example:kth-from-end-60", "--count", 100, status=2).stderr
     cli("words", "example:kth-from-end-60", "--count", 1)
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from multiprocessing.connection import Connection
@@ -168,3 +169,11 @@ def test_what_version_2_wrote_is_still_written(cli):
         assert {**old, "feedback": ""} == {**new, "feedback": ""} and new["feedback"].startswith(old["feedback"])
     old, new = (json.loads(path.read_text("utf-8")) for path in (released / "results.json", Path("results.json")))
     assert old.keys() == new.keys() and {**old["tests"][0], "output": ""} == {**new["tests"][0], "output": ""}
+
+
+def test_a_homework_of_version_3_gives_the_same_gradebook(cli):
+    released = Path(__file__).with_name("version-3")
+    shutil.copytree(released, ".", dirs_exist_ok=True)
+    cli("grade", "homework.toml", "class/student1", "class/student2", "--report", "new.csv", status=1)
+    for old, new in zip(rows(released / "gradebook.csv"), rows("new.csv"), strict=True):
+        assert {**old, "feedback": ""} == {**new, "feedback": ""}

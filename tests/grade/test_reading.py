@@ -1,4 +1,4 @@
-"""An answer is read in the light of its question, and each mend that a message offers leads to the right verdict."""
+"""An answer is read in the light of its question, and each fix that a message offers leads to the right verdict."""
 
 import json
 import re
@@ -52,7 +52,7 @@ def test_from_is_for_the_answers(cli):
 
 
 @pytest.mark.parametrize(
-    ("text", "advice", "mended", "flags"),
+    ("text", "advice", "fixed", "flags"),
     [
         (TABLE.replace("->", ""), "put → or -> before a row", TABLE, ""),
         ("δ(p,a) = q, δ(p,b) = p, δ(q,a) = q, δ(q,b) = p\nF = {q}", "add a line such as start = q0",
@@ -68,9 +68,9 @@ def test_from_is_for_the_answers(cli):
          "\\begin{tabular}{c|cc} δ&a&b\\\\ →p&q&p\\\\ *q&q&p\\end{tabular}", ""),
     ],
 )  # fmt: skip
-def test_each_mend_leads_to_a_pass(cli, text, advice, mended, flags):
+def test_each_fix_leads_to_a_pass(cli, text, advice, fixed, flags):
     assert advice in check(cli, text, status=2)
-    check(cli, mended or text, *flags.split(), status=0)
+    check(cli, fixed or text, *flags.split(), status=0)
 
 
 def test_a_refusal_quotes_the_line_and_shows_a_table_that_is_read(cli):

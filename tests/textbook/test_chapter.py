@@ -13,6 +13,7 @@ from refimpl import (
     EPSILON,
     NFA,
     Concatenation,
+    E,
     EmptySet,
     EmptyWord,
     Star,
@@ -115,11 +116,13 @@ def test_example_1_68():
     assert len(str(to_regex(D))) <= len(in_the_book)
 
 
-def test_the_wrong_kind_of_machine_names_the_mend():
+def test_the_wrong_kind_of_machine_names_the_fix():
     N = load("example:sipser-n4")
     D = determinize_reachable(N)
-    with pytest.raises(KeyError, match="as_nfa"):
+    with pytest.raises(TypeError, match="as_nfa"):
         determinize(D)
+    with pytest.raises(KeyError, match="as_nfa"):
+        E(D, {D.q0})
     for construction in complement, minimize, lambda N: intersect(D, N):
         with pytest.raises(TypeError, match="determinize"):
             construction(N)
@@ -131,7 +134,7 @@ def test_the_wrong_kind_of_machine_names_the_mend():
 @pytest.mark.parametrize(
     "construction", [determinize, determinize_reachable, reverse, minimize, to_regex, engine.determinize]
 )
-def test_an_expression_in_place_of_a_machine_names_the_mend(construction):
+def test_an_expression_in_place_of_a_machine_names_the_fix(construction):
     R = parse_regex("ab")
     with pytest.raises(TypeError, match="from_regex"):
         construction(R)

@@ -33,8 +33,10 @@ def test_fail_fast(verify):
 
 
 def test_skip_is_advised_only_where_no_such_case_passed(verify):
-    assert not verify(*FIXED, "--python", "subjects:one_hop")["hints"]
-    [hint] = verify(*FIXED, "--python", "subjects:crashes")["hints"]
+    whole = "--effort", "quick", "--skip", "large", "--shrink-seconds", 0
+    assert not verify(*whole, "--python", "subjects:one_hop")["hints"]
+    assert not verify(*FIXED, "--python", "subjects:crashes")["hints"]  # A case that was not chosen may yet pass.
+    [hint] = verify(*whole, "--python", "subjects:crashes")["hints"]
     verify(*FIXED, *hint.split()[-2:], "--python", "subjects:crashes", status=0)
 
 
@@ -59,7 +61,7 @@ def test_only_one_case_repeats_an_arrow(cli):
 
 def test_expect_is_never_ignored_without_a_word(cli, verify):
     minimize = "--operation", "minimize", "--case", "one-move", "--python", f"{REFERENCE}:minimize"
-    assert "omit --expect" in cli("verify", "--expect", "any", *minimize, status=2).stderr
+    assert "leave out --expect" in cli("verify", "--expect", "any", *minimize, status=2).stderr
     assert "minimal" in verify("--expect", "dfa", *minimize, status=0)["hints"][0]
 
 

@@ -41,7 +41,7 @@ def test_which_cases_are_optional_is_known_without_making_them(name):
 
 
 @pytest.mark.parametrize(
-    "pattern", ["a{20000}", "a{99999}{99}", "(a|b)*a(a|b){40}|(a|b)*", "((a|b)" + "*)(" * 50 + ")"]
+    "pattern", ["a{20000}", "a{99999}{99}", "(a|b)*a(a|b){40}|(a|b)*", "(" * 50 + "a|b" + ")*" * 50]
 )
 def test_no_pattern_stalls_the_judge(verify, pattern):
     answer = subject(f"return {{'pattern': {pattern!r}}}")

@@ -35,7 +35,7 @@ _PIECE = re.compile(r"[^\s*_][^\s]*?(?: ?[|∪∨+] ?\S+?)*(?=[,.:;]?(?:\s|$))")
 
 
 @dataclass(frozen=True)
-class Found:
+class Candidate:
     """An expression on a page. It is `whole` if its line has nothing else but a label and remarks."""
 
     line: Line
@@ -118,7 +118,7 @@ def _whole(text: str, Sigma: Set[str]) -> str | None:
     return None
 
 
-def on_line(line: Line, Sigma: Set[str]) -> list[Found]:
+def on_line(line: Line, Sigma: Set[str]) -> list[Candidate]:
     """The expressions on a line: what is called the answer, or else the whole line, or else each span that is one.
 
     >>> [found.text for found in on_line(Line(1, "So the answer is (ab)* since ab repeats"), {"a", "b"})]
@@ -128,14 +128,14 @@ def on_line(line: Line, Sigma: Set[str]) -> list[Found]:
     for called in _CALLED_THE_ANSWER, _CALLED_THE_EXPRESSION:
         label = called.search(text)
         if label and (whole := _whole(line.text[label.end() :], Sigma)):
-            return [Found(line, whole, is_called_the_answer=called is _CALLED_THE_ANSWER)]
+            return [Candidate(line, whole, is_called_the_answer=called is _CALLED_THE_ANSWER)]
     if not line.cells and (whole := _whole(line.text, Sigma)):
-        return [Found(line, whole)]
+        return [Candidate(line, whole)]
     spans = (bare(span[0], Sigma) for span in _SPAN.finditer(text))
-    return [Found(line, span, is_whole=False) for span in spans if is_expression(span, Sigma)]
+    return [Candidate(line, span, is_whole=False) for span in spans if is_expression(span, Sigma)]
 
 
-def expressions(lines: list[Line], Sigma: Set[str]) -> list[Found]:
+def expressions(lines: list[Line], Sigma: Set[str]) -> list[Candidate]:
     """All the expressions on a page. A line that says only `Answer:` calls the next the answer, if no other follows."""
     found = [expression for line in lines for expression in on_line(line, Sigma)]
     wholes = [expression for expression in found if expression.is_whole and OPERATOR.search(expression.text)]
@@ -146,7 +146,7 @@ def expressions(lines: list[Line], Sigma: Set[str]) -> list[Found]:
     return found
 
 
-def chosen(found: list[Found]) -> Found:
+def chosen(found: list[Candidate]) -> Candidate:
     """The expression that is the answer. One with no operator, such as `00`, is likelier to be an example."""
     operated = [expression for expression in found if OPERATOR.search(expression.text)]
     called = [expression for expression in found if expression.is_called_the_answer]
@@ -175,12 +175,12 @@ def speaks_of_a_machine(lines: list[Line]) -> bool:
     return any(line.cells or _OF_A_MACHINE.search(line.text) for line in lines)
 
 
-def could_change(answer: Found, line: Line, Sigma: Set[str]) -> bool:
+def could_change(answer: Candidate, line: Line, Sigma: Set[str]) -> bool:
     """Whether a line that is left over could change the answer: it corrects it, or has another expression.
 
     Working is no matter where the answer is called so. Nor is a part of the answer that the line goes on to explain.
 
-    >>> answer = Found(Line(1, "a*b"), "a*b")
+    >>> answer = Candidate(Line(1, "a*b"), "a*b")
     >>> [could_change(answer, Line(2, text), {"a", "b"}) for text in ("a* is any run of a", "or perhaps ab*")]
     [False, True]
     """

@@ -103,7 +103,7 @@ class Transitions:
         return text
 
 
-Column = tuple[str, list[str]]  # A heading, and the cells below it.
+Headed = tuple[str, list[str]]  # A heading, and the cells below it.
 
 
 def symbol_in(heading: str) -> str:
@@ -179,7 +179,7 @@ def table(grid: Grid, doubts: Doubts) -> Transitions:
     return found
 
 
-def _read_names(columns: list[Column], found: Transitions) -> None:
+def _read_names(columns: list[Headed], found: Transitions) -> None:
     """Take the column of names off the list, with any columns of marks or row numbers to its left."""
     while len(columns) > 2:
         heading, cells = columns[0]
@@ -192,13 +192,8 @@ def _read_names(columns: list[Column], found: Transitions) -> None:
             columns[1] = heading, columns[1][1]
         del columns[0]
     heading, cells = columns.pop(0)
-    if (
-        len(heading) == 1
-        and not is_corner(heading)
-        and columns
-        and is_corner(columns[-1][0])
-        and len(columns[-1][0]) > 1
-    ):
+    last = columns[-1][0] if columns else ""
+    if len(last) > 1 and is_corner(last) and len(set(cells)) < len(cells):
         raise InputError(
             "the states are in the last column", "put them in the first column", place=f"line {found.rows[0].number}"
         )
@@ -210,11 +205,11 @@ def _read_names(columns: list[Column], found: Transitions) -> None:
         row.marks.append(marked)
 
 
-def _symbol_columns(columns: list[Column], found: Transitions, doubts: Doubts, place: str) -> list[Column]:
+def _symbol_columns(columns: list[Headed], found: Transitions, doubts: Doubts, place: str) -> list[Headed]:
     """The columns that hold moves, each under its symbol. What the others say is added to the rows."""
     rows = found.rows
     names = {skeleton(row.name) for row in rows}
-    symbols: list[Column] = []
+    symbols: list[Headed] = []
     for heading, cells in columns:
         names_rows = all(means_no_move(cell) or skeleton(cell) in names for cell in cells)
         if heading:

@@ -20,12 +20,13 @@ _PHRASE = re.compile(  # Words that make one cell: `Present state`, `on input 0`
       | (?:start|initial|final|accept(?:ing)?)[ ]state\?? ) ) (?!\S)""",
     re.VERBOSE,
 )
+_ASIDE = re.compile(r"\S \((?:new|seen|old|loop|stay|dead|trap)\)")  # The (new) of `{p,q} (new)` goes with its cell.
 _INFIX = re.compile(r"(?<=\S )[=∪] \S|= [{\[∅]")  # Farther from its neighbours, = is a name.
 
 
 @dataclass(frozen=True)
-class Cell:
-    """Plain text. Where columns are aligned, it stands from `left` up to `right`."""
+class Span:
+    """The plain text of a cell. Where columns are aligned, it stands from `left` up to `right`."""
 
     text: str
     left: int = 0
@@ -50,18 +51,18 @@ def delimiter_of(header: str) -> str:
 
 
 @lru_cache(maxsize=64)  # A line is cut both as an arrow and as a row.
-def cells(line: Line, delimiter: str) -> list[Cell]:
+def cells(line: Line, delimiter: str) -> list[Span]:
     """The cells of a line. A set is one cell, even where no quotes are around it.
 
     >>> [cell.text for cell in cells(Line(1, "-> p   {p, q}  -"), SPACES)]
     ['-> p', '{p, q}', '-']
     """
     if line.cells:
-        return [Cell(plain(text)) for text in line.cells]
+        return [Span(plain(text)) for text in line.cells]
     if delimiter == SPACES:
         return _aligned(line.text.expandtabs())
     boxed = line.text if '"' in line.text else re.sub("[│┃║]", "|", line.text)
-    return [Cell(plain(text)) for text in (between_pipes(boxed) if delimiter == "|" else _separated(line, delimiter))]
+    return [Span(plain(text)) for text in (between_pipes(boxed) if delimiter == "|" else _separated(line, delimiter))]
 
 
 def _opened(text: str) -> int:
@@ -89,7 +90,7 @@ def _separated(line: Line, delimiter: str) -> list[str]:
     return [",".join(group) for group in groups]
 
 
-def _aligned(text: str) -> list[Cell]:
+def _aligned(text: str) -> list[Span]:
     """Spaces set cells apart, except in quotes, sets and phrases, after commas and first marks, and around = or ∪."""
     spans: list[tuple[int, int]] = []
     depth = at = 0
@@ -101,11 +102,11 @@ def _aligned(text: str) -> list[Cell]:
         if word[0] in ("|", "│") and not depth:
             continue
         infix = bool(spans) and not is_header and bool(_INFIX.match(text, word.start()))
-        if continues or infix:
+        if continues or infix or (len(spans) > 1 and _ASIDE.match(text, word.start() - 2)):
             spans[-1] = spans[-1][0], at
         else:
             spans.append(word.span())
         depth = max(0, depth + _opened(word[0]))
         leads = len(spans) == 1 and re.fullmatch(rf"(?:{SIGN}|{IN_BRACKETS}){{1,3}}", plain(word[0]))
         continues = bool(depth or infix or leads or (word[0].endswith(",") and len(word[0]) > 1))
-    return [Cell(plain(text[left:right]), left, right) for left, right in spans]
+    return [Span(plain(text[left:right]), left, right) for left, right in spans]

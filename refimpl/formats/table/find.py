@@ -11,7 +11,7 @@ from ..reading.markup import has_emphasis
 from ..reading.page import Line
 from . import cut
 from .columns import Grid, GridRow, is_heading, is_working, is_yes_or_no, symbol_in
-from .cut import SPACES, Cell
+from .cut import SPACES, Span
 from .vocabulary import MARK_IN_BRACKETS, NOTHING_ACCEPTS, is_corner, means_no_move, only_marks, skeleton, split_marks
 
 MAX_ABOVE = 200  # Lines of prose above the header.
@@ -23,7 +23,7 @@ class _Cut:
     """One line, cut by one delimiter."""
 
     line: Line
-    cells: list[Cell]
+    cells: list[Span]
     name: str  # The skeleton of its first name.
     marked: bool
     rest: list[str]  # The cells after that name that are not blank, up to any remark.
@@ -127,10 +127,11 @@ def _is_prose(line: _Cut) -> bool:
 
 
 def _is_sentence(line: _Cut) -> bool:
-    """Whether a line that begins with a state goes on as prose, as in `q -> r` or `q is like r`."""
+    """Whether a line that begins with a state goes on as prose, as in `q -> r`, `q is like r` or `q: one 0`."""
     has_a_verb = re.fullmatch(r"is|are|has|and|means|goes|on|to|with|in|at", line.rest[0])
     has_a_full_stop = len(line.rest) > 2 and re.search(r"\w\.$", line.rest[-1])
-    return bool(has_a_verb or has_a_full_stop or _ARROW.fullmatch(line.rest[0]))
+    is_a_legend = re.search(r"\w:$", line.cells[0].text) and not only_marks(line.cells[0].text[:-1])
+    return bool(has_a_verb or has_a_full_stop or is_a_legend or _ARROW.fullmatch(line.rest[0]))
 
 
 def grid(lines: list[Line]) -> Grid | None:
@@ -259,7 +260,7 @@ def _goes_with_name(first: str, second: str) -> bool:
     return bool(marks and not only_marks(second)) or (second.isalpha() and bool(only_marks(second)) and not marks)
 
 
-def _with_blanks(cells: list[Cell], headings: list[Cell], number: int) -> list[str]:
+def _with_blanks(cells: list[Span], headings: list[Span], number: int) -> list[str]:
     """Put each cell under the one heading that it overlaps."""
     if all(is_heading(h.text) and len(h.text) > 4 and only_marks(h.text.rstrip("?")) for h in headings[len(cells) :]):
         return [cell.text for cell in cells]  # Only marks are left out.

@@ -31,8 +31,9 @@ _SUBJECT_FIRST = re.compile(  # q0 is both the start state and the only acceptin
 _WITH_NO_COLON = re.compile(rf"(?i)^({_ROLE}{_STATES}?) (?=\S+(?:, \S+)*$)")  # accept q1, q2
 _OPENING = re.compile(r"(?i)^(?:(?:[-*•#>]+|\(?\d[.)]|where|let|with|so|here|and|note:|answer:|transitions:) )+")
 _CLOSING = re.compile(r",? and(?: (?:δ|the transition)[^=]*)?$|(?<=\)),? (?:where|with)\b[^=]*+$")  # , and δ is below
-_LEAD_IN = re.compile(rf"(?i).{{1,200}}?(?:,| with| where| has| use| let) (?=(?:the )?{_ROLE} state|[QFM][′']? ?=)")
+_LEAD_IN = re.compile(rf"(?i).{{1,200}}?(?:,| with| where| has| is| use| let) (?=(?:the )?{_ROLE} state|[QFM][′']? ?=)")
 _FULL_STOP = re.compile(r"(?<=[^\s.]\.) (?=\S)")
+_END_OF_CLAUSE = re.compile(rf"{_FULL_STOP.pattern}|; (?=\S+ is )")
 _DECORATION = re.compile(  # Excel's hint, and the count under our own tables.
     r"""\s*+"?sep=."?\s*+|\W{0,9}[\d,]++ of \S++ subsets? (?:is|are) reachable\W*+"""
 )
@@ -98,7 +99,7 @@ def within(prose: list[Line]) -> tuple[list[Statement], list[Line]]:
             left_over.append(line)
             continue
         rest = []
-        for sentence in _FULL_STOP.split(_OPENING.sub("", plain(line.text))):
+        for sentence in _END_OF_CLAUSE.split(_OPENING.sub("", plain(line.text))):
             found, others = separate([Line(line.number, _WITH_NO_COLON.sub(r"\1: ", sentence))])
             lead_in = _LEAD_IN.match(sentence)
             if not found and lead_in:

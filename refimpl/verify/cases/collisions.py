@@ -18,7 +18,7 @@ def _in_order(shape: Shape) -> Shape:
 
 
 def burst(rng: Random, i: int) -> Shape:
-    """One round of refinement sets 13 states apart. The next splits only p from q, whose targets are swapped."""
+    """A DFA in which one round sets 13 states apart, and the next splits only two whose targets are swapped."""
     p = 13
     q = 14
     end = 15
@@ -34,7 +34,7 @@ def burst(rng: Random, i: int) -> Shape:
 
 
 def ladder(rng: Random, i: int) -> Shape:
-    """Each round splits just one rung, by targets that are swapped. If any two numbers collide, refinement stops."""
+    """A DFA in which each round splits just one pair of states. If two numbers collide, refinement stops early."""
     rungs = 11
     end = 2 * rungs
     edges = [(end, a, end) for a in "abcdef"]
@@ -53,7 +53,7 @@ def _counter(n: int, counted: str, other: str, back_to: int | None = None) -> Ed
 
 
 def grid(rng: Random, i: int) -> Json:
-    """One side counts a's and the other b's, so every pair of states is reached, and no two are alike."""
+    """Two DFAs that count a's and b's, so that their product reaches every pair of states, and no two are alike."""
     m, n = rng.sample(range(12, 16), 2)
     return pair(rng, Shape(m, _counter(m, "a", "b"), [m - 1]), Shape(n, _counter(n, "b", "a"), [n - 1]))
 

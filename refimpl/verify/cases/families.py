@@ -66,7 +66,7 @@ def _chain(rng: Random, i: int) -> Shape:
 
 
 def _hops(rng: Random, i: int) -> Shape:
-    """Just over ten ε-moves in a row."""
+    """An NFA with just over ten ε-moves in a row."""
     n = rng.randint(13, 18)
     return Shape(n, [(q, "" if q or i % 2 else "a", q + 1) for q in range(n - 1)], [n - 1])
 

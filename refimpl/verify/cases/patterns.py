@@ -122,7 +122,7 @@ NESTED_CASES = 2 * len(_INNER) * len(_OUTER)
 
 
 def nested_repeats(rng: Random, i: int) -> Json:
-    """Each repeat of each repeat. Merging the two into one is wrong wherever the lengths leave a gap."""
+    """A repeat of a repeat. Merging the two into one is wrong wherever the lengths leave a gap."""
     rest, outer = divmod(i, len(_OUTER))
     turn, inner = divmod(rest, len(_INNER))
     return request(f"(a{_INNER[inner]}){_OUTER[outer]}" + ("b" if turn % 2 else ""))
@@ -138,7 +138,7 @@ def empty_groups(rng: Random, i: int) -> Json:
 
 
 def overlaps(rng: Random, i: int) -> Json:
-    """Only a shorter or a later choice leads to a match, so a matcher that commits to the first or longest fails."""
+    """A pattern that only a shorter or later choice matches, which fails a matcher that never goes back."""
     x, y = rng.sample("ab", 2)
     choices = [f"({x}|{x}{y})", f"({x}{y}|{x})", f"{x}*", f"{x}?", f"{x}{{1,2}}", f"({x}|{x}{x})", f"({x}{y})*"]
     return request(choices[i % len(choices)] + rng.choice([x, y, x + y, y + x]))

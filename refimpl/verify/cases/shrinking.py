@@ -73,7 +73,7 @@ def _unused(Q: Sequence[State]) -> str:
 
 
 def without_chunks(items: Sequence[T]) -> Iterator[list[T]]:
-    """The items less all of them, less each half, each quarter, and so on down to each one."""
+    """Shorter lists to try: none of the items, then all but each half, each quarter, and so on down to each one."""
     n = len(items)
     while n:
         yield from ([*items[:i], *items[i + n :]] for i in range(0, len(items), n))
@@ -81,7 +81,7 @@ def without_chunks(items: Sequence[T]) -> Iterator[list[T]]:
 
 
 def _renamed(nfa: Json, states: Mapping[State, State], symbols: Mapping[str, str]) -> Json:
-    """With states and symbols renamed. Giving two the same name merges them."""
+    """The case with its states and symbols renamed. Giving two the same name merges them."""
 
     def names(these: Sequence[State]) -> list[State]:
         return list(dict.fromkeys(states.get(q, q) for q in these))

@@ -87,7 +87,7 @@ def _reshaped(rng: Random, shape: Shape) -> Shape:
 
 
 def nudged(rng: Random, shape: Shape) -> Shape:
-    """One mark or one target is changed."""
+    """The machine with one mark or one target changed."""
     if not shape.edges or rng.random() < 0.5:
         return replace(shape, accept=sorted({*shape.accept} ^ {rng.randrange(shape.n)}))
     edges = list(shape.edges)
@@ -146,7 +146,7 @@ def looping(rng: Random, i: int) -> Shape:
 
 
 def pair(rng: Random, *shapes: Shape) -> Json:
-    """In either order, on one alphabet. As a rule the two use the same names for their states."""
+    """Two machines as one case, in either order and on one alphabet. Usually their states have the same names."""
     alphabet = list(dict.fromkeys(a for shape in shapes for a in shape.alphabet))
     left, right = (shape.request(rng) | {"alphabet": alphabet} for shape in rng.sample(shapes, 2))
     return {"left": left, "right": right}
@@ -175,13 +175,13 @@ def nearly_equal(rng: Random, i: int) -> Json:
 
 
 def nested(rng: Random, i: int) -> Json:
-    """One language is within the other."""
+    """Two machines, one of whose languages is within the other."""
     shape = mixed(rng, i)
     return pair(rng, _reshaped(rng, shape), replace(shape, accept=shape.accept[1:]))
 
 
 def long_word(rng: Random, i: int) -> Json:
-    """Only a long word tells the two apart: longer than the product of their sizes, or at the end of a chain."""
+    """Two machines that only a long word tells apart: one past the product of their sizes, or a chain's end."""
     everything = Shape(1, [(0, "a", 0)], [0], "a")
     if i % 2:
         n = [6, 9, 11, 17, 33, 70, 130][i // 2 % 7]

@@ -90,7 +90,7 @@ DFAS = [
 
 
 def _pair(id: str, left: tuple[str, str], right: tuple[str, str], note: str) -> Case:
-    """Each side is its edges and its accepting states."""
+    """A fixed case of two machines, each given by its edges and its accepting states."""
     return Case(id, {"left": _vector("", *left, "").json, "right": _vector("", *right, "").json}, note)
 
 
