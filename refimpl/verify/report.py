@@ -191,7 +191,7 @@ def describe(entry: Reported) -> Iterator[str]:
     if entry.mistake:
         fields.append(("likely", entry.mistake))
     if entry.note:
-        fields.append(("note", f"the mistake that this case is meant to catch: {entry.note}"))
+        fields.append(("note", f"This case is aimed at one mistake. {entry.note}"))
     fields += [("stderr", line) for line in (entry.stderr or "").splitlines()]
     if entry.replay:
         fields.append(("replay", entry.replay))

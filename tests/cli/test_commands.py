@@ -58,12 +58,12 @@ def test_run(cli):
         '{"transitions": [[0,"if",1], [1,"then",2], [2,"i",2], [2,"f",2]], "start": 0, "accept": [2]}'
     )
     assert cli("run", "n.json", "if then", "if,then", '["if", "then"]').stdout.count("accept if then\n") == 3
-    assert "exactly one way" in cli("run", "n.json", "ifthen", status=2).stderr
+    assert "in one way" in cli("run", "n.json", "ifthen", status=2).stderr
 
 
 def test_every_listed_example_loads(cli):
     names = [line.split()[0].replace("-N", "-3").replace("-K", "-3") for line in cli("examples").stdout.splitlines()]
-    assert len(names) == 12 and all(load(name).Q for name in names)
+    assert len(names) == 13 and all(load(name).Q for name in names)
 
 
 @pytest.mark.parametrize(

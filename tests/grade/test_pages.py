@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from refimpl import NFA, check, counterexample
+from refimpl import NFA, check
 from tests.grade.typed_answers import SETS, outcomes
 
 
@@ -34,6 +34,7 @@ WORKING = [  # s is the start, f accepts, n does not, and o is not the start.
     "{n} remembers one symbol.", "{f}: the pattern has been seen", "{f} is accepting", "{n} is not accepting.",
     "We start in {s}.", "The machine accepts when it ends in {f}.", "E({s}) = {{{s}}}", "Solution:", "All done, I think",
     "State {f} is accepting because the pattern has just been read.", "{n} = nothing useful so far",
+    "{s} = start, {n} = saw something", "The initial state {s} means nothing yet, and {n} means one symbol.",
 ]  # fmt: skip
 BESIDE_A_TABLE = ["δ({s}, {a}) = {t}", "From {s} on {a} we reach {t}.", "Check: {s} -> {t}", "{s} -{a}-> {t}"]
 REMARKS = [" (loop)", "  // stay", "  # why not", " (back to the start)", "   <- as in class", " -- see above"]
@@ -41,7 +42,8 @@ CHANGING = [
     "{n} is also accepting", "{n} accepts too.", "Note: {n} is a final state as well", "F = {{{n}}}", "Accepting: {n}",
     "{f} is not accepting", "{f} should not be final", "The start state is {o}.", "Actually we begin in {o}", "start: {o}",
     "{f} is accepting, and so is {n}.", "I forgot the star on {n}", "All states are accepting.", "F = ∅", "{n} ∈ F",
-    "Oops, the second row should lead to {s}", "make {n} accepting",
+    "Oops, the second row should lead to {s}", "make {n} accepting", "Final states - {n}", "F = Q",
+    "No state is accepting.", "Accept = all states except {f}",
 ]  # fmt: skip
 ONE_MORE_MOVE = [
     "{n} goes to {f} on {a}", "also {n} -{a}-> {f} -{a}-> {s}", "δ({n},{a}) is {f} too", "From {n}, reading {a} leads to {f}.",
@@ -138,9 +140,7 @@ def test_a_line_that_changes_a_machine_never_leaves_the_old_pass(seed, tmp_path)
         form, markup = rng.choice(FORMS), rng.choice(list(HIDDEN))
         line = rng.choice(CHANGING + ONE_MORE_MOVE * (form is not as_table))
         text = dressed(rng, form(N, delta, markup, str), [line, rng.choice(WORKING)], markup, words)
-        result = verdict(N, text, markup, tmp_path)
-        changed = NFA.from_edges(N.edges(), N.q0, N.F | {words["n"]})  # One reading, which a PASS may be about.
-        assert not result.ok or (line == "Accepting: {n}" and counterexample(N, changed) is None), text
+        assert not verdict(N, text, markup, tmp_path).ok, text
 
 
 BARE = {

@@ -28,7 +28,7 @@ def test_a_crash_that_needs_a_history_is_reported_with_the_shortest(verify, styl
 
 def test_a_timeout_that_does_not_come_back_is_no_failure(verify):
     report = verify(*FIXED, "--timeout", 2, "--python", "subjects:stalls_once", status=0)
-    assert "could not be brought back" in report["hints"][0]
+    assert "did not happen again" in report["hints"][0]
 
 
 def test_node_queues_its_output_yet_only_the_culprit_is_blamed(verify, needs):

@@ -190,7 +190,7 @@ class _Machine:
         parts = {q for q, marks in self.states.marks if getattr(marks, kind)}
         said = [(s, listed) for s in statements if _kind(s) == kind and (listed := self._states_in(s)) is not None]
         is_one_to_a_line = kind == "accept" and all(len(R) == 1 and s.value[0] != "{" for s, R in said)
-        if is_one_to_a_line and len(said) > 1 and not any("only" in s.line.text for s, _ in said):
+        if is_one_to_a_line and len(said) > 1 and not any(re.search("only|states", s.line.text) for s, _ in said):
             said = [(said[0][0], set().union(*(R for _, R in said)))]
         lists = [full] * bool(full) + [R for s, R in said if not s.is_partial]
         found = lists[0] if lists else parts.union(*(R for _, R in said))

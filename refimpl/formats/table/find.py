@@ -53,12 +53,15 @@ class _Cuts:
             after_a_mark = [line for line in self.lines if line.rest and only_marks(line.name)]
             self.names |= {skeleton(line.rest[0]) for line in after_a_mark if not _is_sentence(line)}
         cells = {text for line in self.lines if self.leads_to_rows(line) for text in line.rest}
+        cells = {
+            text for text in cells if self.is_target(text) and not re.search(r"\w\(", text)
+        }  # Not the 1(a) of a title.
         self.named = {word for text in cells for word in [text, *_words(text)] if symbol_in(text) == text}
         self.targets = set(map(skeleton, self.named))
 
     def is_target(self, text: str) -> bool:
         """Whether a cell says where a move leads."""
-        if _ARROW.fullmatch(text) or re.fullmatch(r"\w+:", text):
+        if _ARROW.fullmatch(text) or re.fullmatch(r"\w+:|#\d+", text):
             return False
         if text[0] in '{["' or means_no_move(text) or skeleton(split_marks(text).name) in self.names:
             return True
@@ -98,7 +101,9 @@ class _Cuts:
         corner = header.cells[0].text
         has_no_corner = is_heading(corner) and not is_corner(corner)
         is_full = len(line.rest) >= max(1, len(header.rest) + has_no_corner)
-        is_labelled = re.search(r"\w:$", line.cells[0].text) and line.name not in self.targets and not line.marked
+        is_labelled = (
+            re.search(r"\w:$|\w = \w+$", line.cells[0].text) and line.name not in self.targets and not line.marked
+        )
         return is_full and not is_labelled and not self._other_cells(line) and any(map(self.is_target, line.rest))
 
     def has_corner(self, line: _Cut) -> bool:

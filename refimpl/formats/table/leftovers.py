@@ -34,7 +34,8 @@ _TOKEN = re.compile(
     | (?P<reject> (?i:\breject(?:s|ing|ed)?\b) )
     | (?P<no> (?i:\b(?:not|non|never|neither|remove|except)\b|n['’]t\b) )
     | (?P<too> (?i:\b(?:also|too|as\ well|(?:so|as)\ (?:is|are|does)|likewise|same\ for|maybe|plus|it\ is)\b) )
-    | (?P<all> (?i:\b(?:all|every|each|both)\ (?:the\ |\w+\ )?states?\b(?=\ (?:is|are|accept))) )
+    | (?P<all> (?i:\b(?:all|every|each|both|no)\ (?:the\ |(?!other)\w+\ )?states?\b(?=\ (?:is|are|accept|except)|\W*$))
+        | (?<=F\ =\ )Q\b )
     | (?P<arrow> [-–—=]++[^\s>]{{0,9}}?-*+> | [→⟶] | (?:[δΔ]|\bdelta|\bd)[′']?\( )
     | (?P<join> , | &|/ | (?i:\b(?:and|or)\b) )
     | (?P<stop> [;()]|\.(?!\w) | (?i:\b(?:because|since|so|but|while|which|where|when|if|to|from|on|after|then)\b) )
@@ -42,7 +43,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _PAIR = re.compile(r"\([\w, ]++\)")  # (p,q) may be the name of a state.
-_OTHER_SUBJECT = re.compile(r"\d|^(?:string|word|subset|language)s?$")
+_OTHER_SUBJECT = re.compile(r"\d|^(?:(?:string|word|subset|language)s?|otherwise|else)$")
 _LOOP = re.compile(r"(?i)\b(?:(?:self-?)?loops?|itself|stays?)\b")
 _OTHER_MOVES = re.compile(r"(?i)\b(?:other|otherwise|else|missing|remaining|any input|everything)\b")
 
@@ -129,8 +130,11 @@ def _clauses(text: str, read: Reading) -> Iterator[_Clause]:
     clause = _Clause([], [], 0, continues=True)
     says_too = False
     tokens = [("stop", "", []), *_tokens(text, read), ("stop", "", [])]
+    last = ""  # The kind of the last token that is not a comma or an `and`.
     for (before, _, _), (kind, word, named) in pairwise(tokens):
-        if kind == "stop" or (before == "join" and kind not in ("state", "join")):
+        is_in_a_list = kind == "join" or kind == last == "state"
+        last = last if kind == "join" else kind
+        if kind == "stop" or (before == "join" and not is_in_a_list):
             yield replace(clause, continues=clause.continues or says_too)
             clause = _Clause([], [], clause.sentence + (word == "."), continues=word in ("", "(", ")", "."))
             says_too = False
@@ -139,7 +143,7 @@ def _clauses(text: str, read: Reading) -> Iterator[_Clause]:
         elif kind in ("start", "accept", "reject"):
             clause.roles.append(kind)
         says_too |= kind == "too"
-        clause.is_negated ^= kind == "no" or word.startswith("∉")
+        clause.is_negated ^= kind == "no" or word.lower().startswith(("∉", "no "))
         clause.has_other_subject |= kind == "word" and bool(_OTHER_SUBJECT.search(word))
         clause.continues &= kind in ("state", "join", "stop")
 
@@ -148,7 +152,9 @@ def _with_subjects(clauses: list[_Clause]) -> Iterator[_Clause]:
     """The clauses that call some state something. A clause takes what it leaves unsaid from its neighbours."""
     for i, clause in enumerate(clauses):
         nearest = [
-            c for c in [*reversed(clauses[:i]), *clauses[i + 1 :]] if clause.continues or c.sentence == clause.sentence
+            c
+            for c in [*reversed(clauses[max(0, i - 9) : i]), *clauses[i + 1 : i + 9]]
+            if clause.continues or c.sentence == clause.sentence
         ]
         lacks_states = not clause.states and not clause.has_other_subject and set(clause.roles) != {"start", "accept"}
         if clause.roles and lacks_states:

@@ -19,7 +19,8 @@ _HEAD = re.compile(  # What stands before the value: `δ(q,a) =`, `The start sta
           (?P<words> {_ROLE.replace(" ", "[ ]")}{_STATES.replace(" ", "[ ]")}?
             | states | (?:input\ )?alphabet | (?:input\ )?symbols )
           (?:\ \(?(?:F|q0|s)[′']?\)?(?=\ ?[:=]))?
-          (?: \ ?[:=] | \ (?:is|are)\b:? | (?<=state)(?=\ [^\s,;]+(?:[,;]|\ and|$)) ) )
+          (?: \ ?[:=] | \ (?:is|are)\b:? | (?:(?<=state)|(?<=states))\ [-–—](?=\ \S)
+            | (?<=state)(?=\ [^\s,;]+(?:[,;]|\ and|$)) ) )
       | (?!δ\ ) (?P<letter> [\w′']++ )
         \ ?(?:=|:(?=\ ?[{{\[∅])|:(?<=F:)|\ (?:stands\ for|represents|denotes|means)\b) )\ ?""",
     re.VERBOSE,

@@ -168,7 +168,7 @@ DFAS = Catalogue(
             for name, (family, n) in _some_of(partial=1000, finite=300, wide=5, **_ODD_NAMES).items()
         }
         | {name: (variations.deterministic(family), n) for name, (family, n) in _NAMING.items()}
-        | {"many-states": (extremes.many_states, 6)}
+        | {"many-states": (extremes.many_states, 4)}
     ),
 )
 PAIRS = Catalogue(
