@@ -80,7 +80,13 @@ def test_links_and_flags_exist(page):
         assert target.exists()
         assert not anchor or re.search(f"(?mi)^#+ {anchor.replace('-', ' ')}$", target.read_text("utf-8"))
     flags = {flag for c in [*commands.commands.values(), runner.main] for p in c.params for flag in p.opts}
-    assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", TEXT[page])) <= {*flags, "--help", "--version", "--strict", "--acceptor"}
+    assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", TEXT[page])) <= {
+        *flags,
+        "--help",
+        "--version",
+        "--strict",
+        "--acceptor",
+    }
 
 
 def test_the_api_page_has_the_real_signatures():

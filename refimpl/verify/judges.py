@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from .. import confirmed, engine, textbook
+from ..engine.equivalence import pairs_within
 from ..engine.expressions import size
 from ..engine.machines import is_deterministic
 from ..formats.json import from_data
@@ -62,7 +63,8 @@ def _malformed(wanted: str, error: InputError | None = None) -> Finding:
 
 def _counterexample(wanted: NFA[State], given: NFA[State]) -> tuple[str, ...] | None:
     """The least word on which the two differ. The textbook works alone where the answer has few subsets."""
-    if len(given.Q) <= 10 or (len(given.Q) <= 200 and is_deterministic(given)):
+    is_small = len(given.Q) <= 200
+    if len(given.Q) <= 10 or (is_small and (is_deterministic(given) or pairs_within(wanted, given, 500))):
         return textbook.counterexample(wanted, given)
     return confirmed.counterexample(wanted, given, MAX_PAIRS)
 

@@ -147,6 +147,7 @@ SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digi
         }
         | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
         | _NAMING
+        | {"special-names": (extremes.special_names, 4 * extremes.POSITIONS)}
     ),
 )
 DFAS = Catalogue(
@@ -185,7 +186,7 @@ PAIRS = Catalogue(
         "joined-names": (collisions.joined_names, 432),
         "runs": (collisions.runs, 192),
         "subsets": (collisions.subsets_on_one_side, 64),
-        "special-names": (extremes.named_pair, 4 * extremes.SPECIAL_CASES),
+        "special-names": (extremes.named_pair, 4 * extremes.POSITIONS),
         "numbering": (extremes.numbered_pair, 160),
     }
     | {

@@ -16,13 +16,15 @@ _SPECIAL: Sequence[Sequence[Name]] = [
 ]
 # What a path reads. Between them, these put each state before, between and after both ε-moves and symbols.
 _PATHS = ["~~a~~b~~a~", "a~~~b~~~~b", "~b~~~a~b~~", "abbaababba"]
-SPECIAL_CASES = len(_SPECIAL) * len(_SPECIAL[0]) * len(_PATHS)
+POSITIONS = len(_SPECIAL) * len(_SPECIAL[0])  # So many cases put each name in each position.
+SPECIAL_CASES = POSITIONS * len(_PATHS)  # So many do that on each path.
 
 
 def special_names(rng: Random, i: int, groups: Sequence[Sequence[Name]] = _SPECIAL) -> Shape:
     """A path that needs each of its states. The names go round, so each comes to stand in every position."""
-    rest, kind = divmod(i, len(_PATHS))
-    turn, group = divmod(rest, len(groups))
+    lap, place = divmod(i, len(groups) * len(groups[0]))
+    kind = (place + lap) % len(_PATHS)
+    turn, group = divmod(place, len(groups))
     names = groups[group]
     n = len(names)
     edges = [(q, a.strip("~"), q + 1) for q, a in enumerate(_PATHS[kind][: n - 1])]
@@ -35,13 +37,10 @@ def special_integers(rng: Random, i: int) -> Shape:
     return special_names(rng, i, [[0, -1, 1, 2, 3, 4, 5]])
 
 
-def numbering(rng: Random, i: int, others: int = 0) -> Shape:
-    """States that are not numbered 0 to n − 1, so that a name made from the number of states is taken already.
-
-    `others` is the number of states of a second machine, which a new name may count too.
-    """
+def numbering(rng: Random, i: int) -> Shape:
+    """States that are not numbered 0 to n − 1, so that a name made from the number of states is taken already."""
     n = rng.randint(3, 5)
-    numbers = [range(1, n + 1), range(2, n + 2), range(n, 2 * n), range(others + 3, others + 3 + n)][i % 4]
+    numbers = [range(1, n + 1), range(2, n + 2), range(n, 2 * n), range(n + 2, 2 * n + 2)][i % 4]
     prefix = ["q", "q", "q", "", "s"][i // 4 % 5]
     edges = [(q, rng.choice("ab"), q + 1) for q in range(n - 1)]
     edges += [(n - 1, rng.choice("ab"), rng.randrange(n))] if i % 3 == 0 else []
@@ -56,8 +55,10 @@ def named_pair(rng: Random, i: int) -> Json:
 
 
 def numbered_pair(rng: Random, i: int) -> Json:
-    first = numbering(rng, i)
-    return pair(rng, first, numbering(rng, i, first.n) if i % 3 else replace(first, names=first.names[::-1]))
+    """Two machines of one size, whose names include the number of states in one of them, or in both together."""
+    first = numbering(rng, i if i % 4 != 2 else i + 1)
+    second = nudged(rng, first) if i % 3 else first
+    return pair(rng, first, replace(second, names=first.names[::-1] if i % 5 == 0 else first.names))
 
 
 def long_ring(rng: Random, i: int) -> Shape:
