@@ -6,7 +6,6 @@ from ..textbook import DFA
 from ..textbook.automata import S, require_dfa
 from .collector import without_collector
 from .search import NumberedDFA
-from .walk import breadth_first
 
 
 def _blocks(size: int, table: list[int], accept: list[int]) -> list[int]:
@@ -58,9 +57,16 @@ def numbered(D: DFA[S]) -> NumberedDFA[S]:
     """The reachable part of a DFA, numbered breadth first. `subset(i)` has the one state that i stands for."""
     require_dfa(D)
     alphabet = sorted(D.Sigma)
-    states = list(breadth_first([D.q0], lambda q: [D.delta[q, a] for a in alphabet]))
-    number = {q: i for i, q in enumerate(states)}
-    table = [number[D.delta[q, a]] for q in states for a in alphabet]
+    states = [D.q0]
+    number = {D.q0: 0}
+    table = []
+    for q in states:  # This loop is hot, so it looks up each move once, and does not use `breadth_first`.
+        for a in alphabet:
+            r = D.delta[q, a]
+            if r not in number:
+                number[r] = len(states)
+                states.append(r)
+            table.append(number[r])
     accept = [i for i, q in enumerate(states) if q in D.F]
     return NumberedDFA(len(states), alphabet, table, accept, lambda i: frozenset([states[i]]))
 

@@ -102,7 +102,7 @@ def forgetful(nfa):
 @pytest.mark.parametrize("function", [forgetful, lambda nfa: {**nfa, "accept": []}])
 def test_a_failure_in_pytest_replays_as_printed(function, tmp_path):
     with pytest.raises(AssertionError) as failed:
-        assert_conforms(function, "minimize", effort="quick", skip=["large"])
+        assert_conforms(function, "star", effort="quick", skip=["large"])
     replay = re.search("replay: +(.*)", str(failed.value))[1]
     run = subprocess.run(replay, shell=True, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 1 and "0 passed, 1 failed" in run.stdout, run.stderr

@@ -15,7 +15,7 @@ The lines of a page go through these stages:
 from ...messages import InputError
 from ..reading.document import Document, Doubts, Options
 from ..reading.page import Line
-from . import arrows, build, columns, find, statements
+from . import statements
 
 
 class NotUnderstood(Exception):
@@ -27,6 +27,8 @@ class NotUnderstood(Exception):
 
 def read(lines: list[Line], options: Options) -> Document:
     """The machine on a page. A table is whole, so any moves that stand beside it are only working."""
+    from . import arrows, build, columns, find  # Compiling their patterns would slow a command that reads no table.
+
     declared, others = statements.separate(lines)
     doubts = Doubts(options)
     moves, rest = arrows.in_columns(others, options)

@@ -13,7 +13,8 @@ from . import cut
 from .statements import Statement
 from .vocabulary import MARK_IN_BRACKETS, means_no_move, split_marks
 
-_STATE = rf"(?:[-=]*>|[→*] ?){{0,2}} ?(?:[\w'′]++(?>(?:\.\w++)*)|\{{[^{{}}]*+\}})\*?(?: {MARK_IN_BRACKETS.pattern})?"
+# A state with its marks, as in ->q or q (final).
+_STATE = r"(?:[-=]*>|[→*] ?){0,2} ?(?:[\w'′]++(?>(?:\.\w++)*)|\{[^{}]*+\})\*?(?: \([a-zA-Z ,/&]{4,30}\))?"
 _TIP = r"(?:[-–—=]*+>|[→⟶])"
 # The line ends, or another arrow begins.
 _THEN = rf"(?:[,;.]?$|[,;]? (?:& )?(?=\(?{_STATE}(?:, ?[^\s,()]++\)?)? ?[-–—─=→⟶]))"
