@@ -18,6 +18,7 @@ RIGHT = {
     "δ(q,a)": "q  δ(q,a)  δ(q,b)\n->A  B  A\nB  B  C\n*C  B  A",
     "two header rows": "State\tInput\t\n\ta\tb\n->A\tB\tA\nB\tB\tC\n*C\tB\tA",
     "marks in cells": "δ a b\n->A B A\nB B *C\n*C B A",
+    "arrows to words": "|δ|a|b|\n|-|-|-|\n|A <- start|B|A|\n|B|B|C|\n|C ← accept|B|A|",
     "words": "| |a|b|\n|-|-|-|\n|A (start)|B|A|\n|B|B|C|\n|C (final)|B|A|",
     "run together": "δ a b\n->[q0] [q0q1] [q0]\n[q0q1] [q0q1] [q0q2]\n*[q0q2] [q0q1] [q0]",
     "subscripts": "δ a b\n->{q₀} {q₀,q₁} {q₀}\n{q₀,q₁} {q₀,q₁} {q₀,q₂}\n*{q₀,q₂} {q₀,q₁} {q₀}",

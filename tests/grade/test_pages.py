@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from refimpl import NFA, check
+from refimpl import NFA, check, load
 from tests.grade.typed_answers import SETS, outcomes
 
 
@@ -193,3 +193,12 @@ NOTHING_MARKED = "| δ | a | b |\n|-|-|-|\n| →p | q | p |\n| {} | q | p |\n{}"
 def test_a_mark_that_is_not_known_does_not_pass_for_the_empty_language(name, below, tmp_path):
     assert verdict(EMPTY, NOTHING_MARKED.format("q", ""), "md", tmp_path).ok
     assert verdict(EMPTY, NOTHING_MARKED.format(name, below), "md", tmp_path).verdict == "ERROR"
+
+
+@pytest.mark.parametrize(("text", "meant"), [("(a)(b) a*", "aba*"), ("(abba) b*", "abbab*"), ("3(c). b*a", "b*a")])
+def test_only_the_number_of_a_question_is_dropped(text, meant, tmp_path):
+    assert verdict(f"regex:{meant}", text, "txt", tmp_path, "regex").ok
+
+
+def test_with_no_alphabet_nothing_is_taken_for_a_remark():
+    assert load("regex:x* (Abc)").accepts("xAbc")

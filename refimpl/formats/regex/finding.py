@@ -101,15 +101,13 @@ def unnumbered(text: str, Sigma: Set[str]) -> tuple[str, bool]:
             if Sigma and not is_expression(found[0], Sigma) and is_expression(rest, Sigma)
             else (text, False)
         )
-    return rest, is_expression(text, Sigma) and (set(found["number"]) <= Sigma or not Sigma)
+    return rest, is_expression(text, Sigma) and (not Sigma.isdisjoint(found["number"]) or not Sigma)
 
 
 def _whole(text: str, Sigma: Set[str]) -> str | None:
-    """The expression that a text holds, if it has nothing else but a label and remarks at its end."""
-    for part in (
-        text,
-        remarks.before_any(text, lambda remark: bool(foreign_word(remark, Sigma or set(text) - set(remark)))),
-    ):
+    """The expression that a text holds, if it has nothing else but a label and remarks. Only Σ can tell a remark."""
+    without_remarks = remarks.before_any(text, lambda remark: bool(foreign_word(remark, Sigma))) if Sigma else text
+    for part in text, without_remarks:
         whole = bare(_BULLET.sub("", part), Sigma)
         rest, is_unclear = unnumbered(whole, Sigma)
         whole = whole if is_unclear else bare(rest, Sigma)

@@ -11,7 +11,7 @@ from ..reading.markup import plain
 from ..reading.page import Line
 from . import cut
 from .statements import Statement
-from .vocabulary import MARK_IN_BRACKETS, means_no_move, split_marks
+from .vocabulary import NO_REMARK, means_no_move, split_marks
 
 # A state with its marks, as in ->q or q (final).
 _STATE = r"(?:[-=]*>|[→*] ?){0,2} ?(?:[\w'′]++(?>(?:\.\w++)*)|\{[^{}]*+\})\*?(?: \([a-zA-Z ,/&]{4,30}\))?"
@@ -43,12 +43,12 @@ def drawn(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
     ([('p', 'a', 'q'), ('q', 'b', 'q')], '(loop)')
     """
     texts = {line: plain(line.text) for line in lines if len(line.text) < 500 and _HAS_A_TIP.search(line.text)}
-    texts = {line: text for line, text in texts.items() if _arrows(line, remarks.split(text, MARK_IN_BRACKETS)[0])}
+    texts = {line: text for line, text in texts.items() if _arrows(line, remarks.split(text, NO_REMARK)[0])}
     stars_are_bullets = all(text.startswith("* ") for text in texts.values())
     moves = []
     others = [line for line in lines if line not in texts]
     for line, text in texts.items():
-        arrows, said = remarks.split(text[2:] if stars_are_bullets else text, MARK_IN_BRACKETS)
+        arrows, said = remarks.split(text[2:] if stars_are_bullets else text, NO_REMARK)
         moves += _arrows(line, arrows)
         others += [Line(line.number, remark, is_remark=True) for remark in said]
     return moves, others
@@ -99,7 +99,7 @@ def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], li
 
 def _texts(line: Line, delimiter: str) -> tuple[list[str], list[str]]:
     """The cells of a line, without the blank ones that a spreadsheet adds at the end; and its remarks."""
-    text, said = (line.text, []) if line.cells else remarks.split(line.text, MARK_IN_BRACKETS)
+    text, said = (line.text, []) if line.cells else remarks.split(line.text, NO_REMARK)
     texts = [cell.text for cell in cut.cells(replace(line, text=text) if said else line, delimiter)]
     return texts if any(texts[3:]) else texts[:3], said
 

@@ -13,7 +13,7 @@ from ..reading.page import Line
 from .statements import items
 from .vocabulary import (
     ACCEPT_WORD,
-    MARK_IN_BRACKETS,
+    NO_REMARK,
     NOTHING_ACCEPTS,
     START_WORD,
     Marked,
@@ -97,7 +97,7 @@ class Transitions:
 
     def without_remarks(self, row: StateRow, cell: str, is_about_the_row: bool) -> str:
         """A cell without its remarks, which are kept to be judged with the other lines that are left over."""
-        text, said = remarks.split(cell, MARK_IN_BRACKETS)
+        text, said = remarks.split(cell, NO_REMARK)
         subject = split_marks(text).name if is_about_the_row else ""
         self.remarks += [Line(row.number, f"{subject} {remark}", is_remark=True) for remark in said]
         return text

@@ -12,7 +12,15 @@ from ..reading.page import Line
 from . import cut
 from .columns import Grid, GridRow, is_heading, is_working, is_yes_or_no, symbol_in
 from .cut import SPACES, Span
-from .vocabulary import MARK_IN_BRACKETS, NOTHING_ACCEPTS, is_corner, means_no_move, only_marks, skeleton, split_marks
+from .vocabulary import (
+    NO_REMARK,
+    NOTHING_ACCEPTS,
+    is_corner,
+    means_no_move,
+    only_marks,
+    skeleton,
+    split_marks,
+)
 
 MAX_ABOVE = 200  # Lines of prose above the header.
 _ARROW = re.compile(r"[-=]+\S*>|→")
@@ -30,7 +38,7 @@ class _Cut:
 
     @staticmethod
     def of(line: Line, delimiter: str) -> "_Cut":
-        text, said = remarks.split(line.text, MARK_IN_BRACKETS)
+        text, said = remarks.split(line.text, NO_REMARK)
         cells = cut.cells(line, delimiter)
         has_remarks = said and delimiter == SPACES and not line.cells
         texts = [

@@ -23,7 +23,7 @@ _NAMES_NO_STATE = (
         |section|theorem|lab|task|set|step)\ ?\d[\d.]* | \#\d+ | ^\W*\d[.)]\  | \d\ (?=states|zeros?|ones?)
       | (?:start|begin)(?:s|ing)?\ with\ \w+ | \ba\ (?=[dn]fa|state|string|word|dead|trap|single|final|start)
       | \b(?:(?:back|returns?|resets?|goes)\ to|from)\ (?:the\ )?(?:start|initial)\b
-      | (?<=\b[ia]s\ )(?-i:a)(?=\ [a-z]{3}) | (?<=\w)['’]s\b )""",
+      | (?<=\b[ia]s\ )(?-i:a)(?=\ [a-z]{3}) | \b(?:reads|sees)\ a(?=\ \d) | (?<=\w)['’]s\b )""",
         re.VERBOSE,
     )
 )

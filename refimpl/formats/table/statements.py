@@ -8,7 +8,7 @@ from ...notation.names import QUOTED
 from ..reading import remarks
 from ..reading.markup import plain
 from ..reading.page import Line
-from .vocabulary import ACCEPT_WORD, ITALIC, MARK_IN_BRACKETS, START_WORD, is_set, split_list, split_marks
+from .vocabulary import ACCEPT_WORD, ITALIC, MARK_IN_BRACKETS, NO_REMARK, START_WORD, is_set, split_list, split_marks
 
 _ROLE = rf"(?:{START_WORD}|{ACCEPT_WORD})(?: ?/ ?(?:{ACCEPT_WORD}))?"  # start, final, start/accept
 _STATES = r"(?: states?(?:\(s\))?)"
@@ -72,9 +72,7 @@ def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
     for line in lines:
         if _DECORATION.fullmatch(line.text):
             continue
-        text, said = (
-            remarks.split(_sentence(line.text), MARK_IN_BRACKETS) if _MAY_DECLARE.search(line.text) else ("", [])
-        )
+        text, said = remarks.split(_sentence(line.text), NO_REMARK) if _MAY_DECLARE.search(line.text) else ("", [])
         first, *later = _FULL_STOP.split(_OPENING.sub("", text), maxsplit=1)
         found = _statements(line, first)
         statements += found

@@ -18,6 +18,7 @@ IN_BRACKETS = rf"(?i:\({_WORDS}\))"
 MARK_IN_BRACKETS = re.compile(IN_BRACKETS)  # (start, final)
 _BARE = rf"(?:{START_WORD}|{ACCEPT_WORD})(?: state)?\b"
 _BARE_WORDS = rf"{_BARE}(?:(?: ?[,/&+] ?| and | ){_BARE})?"
+NO_REMARK = re.compile(rf"{IN_BRACKETS}|(?i:(?:<-|←) ?{_BARE_WORDS})")  # (final) and `<- final` are marks.
 _SIGNS_BEFORE = re.compile(rf"(?i)(?:(?:{SIGN}) ?|\({_WORDS}\) ?(?=\S)|\[{_WORDS}\] (?=\S)){{0,4}}")
 _WORDS_BEFORE = re.compile(rf"(?i){_BARE_WORDS}(?:: ?| )(?!state$)(?=\S)")
 _SIGNS_AFTER = re.compile(rf"(?i)(?: ?[*∗⋆★✱＊]| ?\({_WORDS}\)| \[{_WORDS}\]){{1,3}}$")
