@@ -132,7 +132,7 @@ def machine(**changes):
     [
         (" \n", "empty"),
         ("hello", "no machine or expression is found"),
-        ('{"a": 1,\n}', "line 2, column 1: not JSON"),
+        ('{"a":\n}', "line 2, column 1: not JSON"),
         ('{"start": "p", "start": "q"}', 'the top level: duplicate key "start"'),
         (
             '{"transitions": {"p": {"a": "p", "a": "q"}}, "start": "p", "accept": []}',

@@ -162,7 +162,7 @@ def test_every_function_is_proved_with_a_mutant_or_is_listed():
     defined = set()
     for path in Path(textbook.__file__).parent.glob("*.py"):
         for code in source._within(compile(path.read_text("utf-8"), path, "exec")):
-            if code.co_flags & inspect.CO_NEWLOCALS and "<locals>" not in code.co_qualname:
+            if code.co_flags & inspect.CO_NEWLOCALS and not re.search("<locals>|__annotate__", code.co_qualname):
                 defined.add((path.stem, code.co_qualname))
     assert defined == proved | listed and not proved & listed
     assert {name for _, name in proved} == {name for name, _, _ in WRONG}
