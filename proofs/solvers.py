@@ -33,8 +33,8 @@ def smtlib(*formulas: Term) -> str:
     if _ambiguous(printed):  # As where one constant is free in one place and bound in another.
         renamed = [(x, z3.FreshConst(x.sort())) for x in get_vars(z3.And(*formulas))]
         printed = _printed([z3.substitute(formula, *renamed) for formula in formulas])
-    if names := _ambiguous(printed):
-        raise Unsupported(f"the name {names[0]} could mean two things when it is printed: make it with terms.fresh")
+        if names := _ambiguous(printed):
+            raise Unsupported(f"the name {names[0]} could mean two things when it is printed: make it with terms.fresh")
     numbers: dict[str, int] = {}
     body = re.sub(r"\b[a-z]+![0-9]+", lambda name: f"x{numbers.setdefault(name[0], len(numbers))}", printed)
     body = re.sub(r"\n +", " ", body)  # So would where lines wrap: each command gets one.

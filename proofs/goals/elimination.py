@@ -57,7 +57,6 @@ from . import directly, proves
 
 UNION = defined(Union)
 CONCATENATION = defined(Concatenation)
-STAR = defined(Star)
 LEAVES = defined(Symbol), defined(EmptyWord), defined(EmptySet)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import z3
 
-from .terms import Shape, Term, Unsupported, all_of, flat, fresh, pairs
+from .terms import Shape, Term, Unsupported, all_of, any_relation, fresh, pairs
 
 Relation = Callable[..., Term]
 _KERNEL = object()  # Whoever makes a fact must show this.
@@ -86,9 +86,9 @@ class Inductive:
         holds: Relation | None = None,
     ) -> None:
         self._shapes = tuple(shapes)
-        self._unknown, name = (z3.FreshFunction(*flat(self._shapes), z3.BoolSort()) for _ in range(2))
-        self._stated = rules(lambda *xs: self._unknown(*flat(xs)))
-        self._holds = holds or (lambda *xs: name(*flat(xs)))
+        self._unknown = any_relation(*self._shapes)
+        self._stated = rules(self._unknown)
+        self._holds = holds or any_relation(*self._shapes)
         self._rules = Fact(key, all_of(*self.rules_for(self._holds)))
 
     def __call__(self, *xs: Term) -> Term:
@@ -101,5 +101,5 @@ class Inductive:
     def rules_for(self, P: Relation) -> list[Term]:
         """The rules, said of P."""
         xs = fresh(self._shapes)
-        in_its_place = meaning(self._unknown(*flat(xs)), P(*xs))
+        in_its_place = meaning(self._unknown(*xs), P(*xs))
         return [z3.substitute_funs(rule, in_its_place) for rule in self._stated]

@@ -123,14 +123,14 @@ def _count(N: NFA[State], at_least: int) -> tuple[int, bool]:
 
 def _run(N: NFA[State], w: Word) -> Run:
     """The tree of all runs. Unless it is small, runs that meet in a state go on as one."""
-    whole = _tree_of_runs(N, w, merges=False)
-    is_small = len(whole.tree) <= MAX_UNMERGED and len(whole.subsets) > len(w)
-    return whole if is_small else _tree_of_runs(N, w, merges=True)
-
-
-def _tree_of_runs(N: NFA[State], w: Word, merges: bool) -> Run:
     accepted = confirmed.accepts(N, w)
     subsets = list(confirmed.trace(N, w[:MAX_LEVELS]))
+    whole = _tree_of_runs(N, w, accepted, subsets, merges=False)
+    is_small = len(whole.tree) <= MAX_UNMERGED and len(whole.subsets) > len(w)
+    return whole if is_small else _tree_of_runs(N, w, accepted, subsets, merges=True)
+
+
+def _tree_of_runs(N: NFA[State], w: Word, accepted: bool, subsets: list[Subset], merges: bool) -> Run:
     nodes = [Node(N.q0)]
     first = 0  # Where the current level starts.
     for level in range(len(subsets)):

@@ -107,7 +107,7 @@ def unnumbered(text: str, Sigma: Set[str]) -> tuple[str, bool]:
 def _whole(text: str, Sigma: Set[str]) -> str | None:
     """The expression that a text holds, if it has nothing else but a label and remarks. Only Σ can tell a remark."""
     without_remarks = remarks.before_any(text, lambda remark: bool(foreign_word(remark, Sigma))) if Sigma else text
-    for part in text, without_remarks:
+    for part in dict.fromkeys([text, without_remarks]):
         whole = bare(_BULLET.sub("", part), Sigma)
         rest, is_unclear = unnumbered(whole, Sigma)
         whole = whole if is_unclear else bare(rest, Sigma)
@@ -192,7 +192,7 @@ def could_change(answer: Candidate, line: Line, Sigma: Set[str]) -> bool:
         return bool(remarks.CORRECTION.search(text) and others) and not answer.is_called_the_answer
     if remarks.CORRECTION.search(text) and line.number > answer.line.number:
         return bool(others or [found for found in on_line(line, Sigma) if _squeezed(found.text) != own])
-    if answer.is_called_the_answer and not _SPEAKS_OF_THE_ANSWER.search(text):
+    if not others or (answer.is_called_the_answer and not _SPEAKS_OF_THE_ANSWER.search(text)):
         return False
     is_in_prose = not any(found.is_whole for found in on_line(line, Sigma))
     is_beside_a_fence = answer.line.is_fenced and not _SPEAKS_OF_THE_ANSWER.search(text)

@@ -77,15 +77,16 @@ def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], li
     [('p', 'a', 'q')]
     """
     candidates = [line for line in lines if not line.is_remark]
+    delimiters: Counter[str] = Counter()
     for header in candidates[:30]:
         delimiter = cut.delimiter_of(header.text)
+        delimiters[delimiter] += 1
         headings = _texts(header, delimiter)[0]
         order = [part for text in headings for part in _COLUMNS if re.fullmatch(_COLUMNS[part], text.lower())]
         if sorted(order) == ["a", "p", "q"] and len(headings) == 3:
             below = lines.index(header) + 1
             moves, others = _triples(lines[below:], delimiter, order, header.table)
             return moves, [*lines[: below - 1], *others]
-    delimiters = Counter(cut.delimiter_of(line.text) for line in candidates[:30])
     delimiter = max(delimiters, key=delimiters.__getitem__, default=cut.SPACES)
     triples, others = _triples(candidates[:30], delimiter, ["p", "a", "q"])
     symbols = _symbols_in_the_middle(triples, options)
