@@ -17,6 +17,7 @@ from .textbook import TooManySubsets
 Kind = Literal[
     "input",  # Something cannot be read, or is probably not read as it was meant.
     "limit",
+    "unread",  # Some lines of a typed page are not read.
     "setting",  # It is about a setting, so it is nothing to a student.
     "question",  # It is about the model answer, which a student may not see.
     "language",  # The rest are problems with an answer. This one gives the counterexample.

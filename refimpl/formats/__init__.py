@@ -1,6 +1,5 @@
-"""Files to quintuples and back, one module a format."""
+"""The formats that have a grammar, one module or package each. Nothing here guesses at a page: see `pages` for that."""
 
-from .files import read
 from .reading.document import Document, Options
 
-__all__ = ["Document", "Options", "read"]
+__all__ = ["Document", "Options"]

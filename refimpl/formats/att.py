@@ -18,6 +18,7 @@ _LINE = re.compile(rf"\s*+[0-9]++(?:\s++[0-9]++(?:\s++\S++){{1,3}}|\s++{_WEIGHT}
 # The format has no quotes. An arc with a space between its states and a tab before its label, which OpenFst reads and
 # no tool writes, says that the label means itself.
 _LITERAL = re.compile(r"[0-9]+ [0-9]+\t\S+")
+_START_OF_A_TABLE = re.compile(r"(?im)^[ \t*]*+(?:[-=]*+[>→]|start)")
 
 
 def _spaces_named(line: str) -> str:
@@ -25,11 +26,14 @@ def _spaces_named(line: str) -> str:
     return re.sub(r"^([0-9]+\t[0-9]+)\t \t $", r"\1\t@_SPACE_@", line)
 
 
-def is_att(head: str) -> bool:
-    """A table of digits has a header that is shorter than its rows, or has marks."""
+def is_att(text: str) -> bool:
+    """A table of digits has a header that is shorter than its rows, or marks its start. 011 alone is a word."""
+    head = text.lstrip()[:20_000]
+    if re.fullmatch(r"(?!0\s*$)[0-9]+\s*", head):
+        return False
     lines = [_spaces_named(line) for line in head.split("\n")[:50] if line.strip() and line != "--"]
     lines = lines[:-1] if len(lines) > 40 else lines
-    if not all(map(_LINE.fullmatch, lines)):
+    if not all(map(_LINE.fullmatch, lines)) or _START_OF_A_TABLE.search(text):
         return False
     return bool(lines) and (len(lines[0].split()) != 2 or "Infinity" in lines[0] or "." in lines[0])
 
@@ -66,11 +70,11 @@ def read(text: str, options: Options) -> Document:
             arcs.append((states[-1], fields[2], _number(fields[1])))
             if not _LITERAL.fullmatch(line):
                 places.setdefault(fields[2], place)
-    for place in weighted[:1]:
+    if weighted:
         doubts.add(
             "the last column is ignored, as a weight",
             "give an acceptor with no weights or outputs",
-            place=place,
+            place=weighted[0],
             is_serious=False,
         )
     meaning = _meanings(places, doubts, is_hfst=bool(re.search(r"(?m)\t0\.000000$", text)))

@@ -8,7 +8,6 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
-from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -16,30 +15,33 @@ from types import ModuleType
 from ..messages import InputError, Message, OverLimit, Warn, in_file, lift
 from ..notation.listing import Listing
 from ..pictures import drawing, tikz
-from . import att, dot, freeform, json, mata, regex
-from .reading import foreign, page
-from .reading.document import Document, Options, with_rivals
+from . import att, dot, json, mata, regex
+from .reading import foreign
+from .reading.document import Document, Options
 from .regex import writing as expressions
-from .table import writing
+from .table import reading, writing
 
 ALIASES = {
     "jff": "jflap", "gv": "dot", "vtf": "mata", "md": "markdown", "txt": "table", "text": "table", "tex": "tikz",
 }  # fmt: skip
-MAX_DOUBTS = 20  # Shown for one file.
 
 
 def _jflap() -> ModuleType:
     return import_module(f"{__package__}.jflap")  # Its XML parser is loaded only when it is needed.
 
 
-READERS: dict[str, Callable[[str, Options], Document]] = {
+def _table_or_expression(text: str, options: Options) -> Document | None:
+    return reading.read(text, options) or (regex.read_plain(text, options) if regex.is_evident(text, options) else None)
+
+
+READERS: dict[str, Callable[[str, Options], Document | None]] = {
     "json": json.read,
     "jflap": lambda text, options: _jflap().read(text, options),
     "dot": dot.read,
     "mata": mata.read,
     "att": att.read,
-    "regex": regex.read,
-    **dict.fromkeys(["table", "csv", "tsv", "markdown"], freeform.read),
+    "regex": regex.read_plain,
+    **dict.fromkeys(["table", "csv", "tsv", "markdown"], _table_or_expression),
 }
 _TEXT_WRITERS: dict[str, Callable[[Listing, Warn], Iterable[str]]] = {
     "json": lambda listing, warn: json.write(listing),
@@ -102,56 +104,34 @@ def decode(data: bytes, warn: Warn) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def _by_content(text: str) -> str | None:
+def by_content(text: str) -> str | None:
+    """The format that a text shows by how it begins, if it does."""
     head = text.lstrip()[:20_000]
     foreign.refuse_text(head)
     by_sign = next((format for format, sign in _SIGNS.items() if re.match(sign, head)), None)
-    return by_sign or ("att" if att.is_att(head) else None)
+    return by_sign or ("att" if att.is_att(text) else None)
 
 
-def _format(text: str, name: str) -> str:
-    """The format that the content shows, else the one that the extension names."""
+def format_of(text: str, name: str, options: Options) -> str:
+    """The format that the options name, else the one that the content shows, else the one of the file's extension."""
+    if options.format:
+        format = ALIASES.get(options.format, options.format)
+        if format not in READERS:
+            raise InputError(f"{format} is not a format that is read", f"use one of {', '.join(READERS)}")
+        return format
     if extension(name) == "regex" and not text.lstrip().startswith("<?xml"):
         return "regex"
     by_name = extension(name) if extension(name) in READERS else None
-    return _by_content(text) or by_name or ("json" if re.match(r"\s*+\{[^\n{}:]*+(:|\n|$)", text) else "table")
+    return by_content(text) or by_name or ("json" if re.match(r"\s*+\{[^\n{}:]*+(:|\n|$)", text) else "table")
 
 
-def _unfenced(text: str) -> str:
-    """What a Markdown fence holds, on the lines where it stands, if that is a format that is not typed."""
-    is_fenced = re.search(r"(?m)^ *(?:```|~~~)", text) and not _by_content(text)
-    shown = page.shown(text) if is_fenced else page.Page([], [])
-    held = [fence for fence in shown.fences if _by_content(fence) and not re.fullmatch(r"\s*\d+\s*", fence)]
-    if not held or any(line.cells for line in shown.lines):
-        return text
-    if len(set(held)) > 1:
-        raise InputError("two fences each hold an automaton", "keep one")
-    return "\n" * text.count("\n", 0, max(0, text.find(held[0]))) + held[0]
-
-
-def parse(data: bytes, name: str, options: Options) -> Document:
-    """The automaton in these bytes, in the format that --from, the content or the name gives, in that order."""
-    foreign.refuse_binary(data)
-    text = _unfenced(decode(data, options.warn))
-    if not text.strip():
-        raise InputError("the file is empty", "give one that holds an automaton")
-    format = ALIASES.get(options.format, options.format) if options.format else _format(text, name)
-    return parse_text(text, format, options)
-
-
-def parse_text(text: str, format: str, options: Options) -> Document:
-    """The automaton in this text. Its doubts become warnings."""
-    if format not in READERS:
-        raise InputError(f"{format} is not a format that is read", f"use one of {', '.join(READERS)}")
-    document = with_rivals(partial(READERS[format], text), options)
-    doubts = document.doubts.warnings()
-    for doubt in doubts[:MAX_DOUBTS]:
-        options.warn(doubt)
-    if len(doubts) > MAX_DOUBTS:
-        options.warn(Message(f"{len(doubts) - MAX_DOUBTS:,} more doubts are left out"))
+def read(text: str, name: str, options: Options) -> Document | None:
+    """The automaton in the text of a file; or None, if it should be a table or an expression, but is no plain one."""
+    format = format_of(text, name, options)
+    document = READERS[format](text, options)
     has_long_symbols = any(len(a) > 1 for a in options.question_alphabet)
     is_by_a_program = format == "json" or (format in ("mata", "att") and has_long_symbols)
-    return replace(document, is_typed=not (is_by_a_program or options.literal_labels))
+    return document and replace(document, is_typed=not (is_by_a_program or options.literal_labels))
 
 
 def name_of(path: str | os.PathLike[str]) -> str:
@@ -172,19 +152,6 @@ def contents(path: str | os.PathLike[str], options: Options) -> bytes:
         if len(data) > options.max_bytes:
             raise OverLimit(f"the file is over {options.max_bytes:,} bytes", *lift("max-bytes"))
         return bytes(data)
-
-
-def read(path: str | os.PathLike[str], options: Options, data: bytes | None = None) -> Document:
-    """The automaton in a file, whose `data` may be at hand. Errors and warnings start with the file's name."""
-    name = name_of(path)
-    data = contents(path, options) if data is None else data
-    with in_file(name):
-        return parse(data, name, warning_of(name, options))
-
-
-def warning_of(name: str, options: Options) -> Options:
-    """The options, with each warning said once and of this file."""
-    return replace(options, warn=cache(lambda message: options.warn(message.in_file(name))))
 
 
 def render(listing: Listing, format: str, warn: Warn = lambda message: None) -> Iterator[bytes]:

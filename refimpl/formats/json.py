@@ -14,7 +14,7 @@ from ..textbook import DFA, EPSILON, NFA
 from ..textbook.automata import S
 from .reading.assembly import assemble
 from .reading.document import Document, Doubts, Options
-from .reading.labels import read_symbols
+from .reading.labels import read_symbols, suspect
 
 _NAMES = {
     "states": "states q state_set",
@@ -27,7 +27,8 @@ _NAMES = {
     "": "allow_partial name description comment $schema",
 }
 _PLAINLY = Options()
-_PARTS = ["from source src from_state", "symbol input label on read letter", "to target dst dest to_state next"]
+_HOW_TO_LABEL = 'write "" for ε and a transition for each symbol'
+_ENDS = ["from source src from_state", "symbol input label on read letter", "to target dst dest to_state next"]
 
 
 @lru_cache(maxsize=256)
@@ -37,6 +38,7 @@ def _bare(key: str) -> str:
 
 
 _ROLES = {_bare(name): role for role, names in _NAMES.items() for name in names.split()}
+_PARTS = {_bare(name): i for i, names in enumerate(_ENDS) for name in names.split()}
 
 
 def decode(text: str) -> object:
@@ -90,12 +92,11 @@ def from_data(data: object, options: Options = _PLAINLY) -> Document:
     is_ours = not is_nested and key.get("alphabet") == "alphabet" and {*found} <= {*_NAMES}
     alphabet = set(reader.Sigma or ())
     places = {a: place for a, place in reader.places.items() if not (is_ours and a in alphabet)}
-    meaning = read_symbols(places, 'write "" for ε and a transition for each symbol', doubts)
+    meaning = read_symbols(places, _HOW_TO_LABEL, doubts)
     for a in sorted(places.keys() - alphabet) if reader.Sigma is not None else ():
         if not alphabet.issuperset(b for b in meaning[a] if b is not EPSILON):
-            raise InputError(
-                f"the symbol {_excerpt(a)} is not declared", 'add it to "alphabet", or correct it', place=places[a]
-            )
+            fix = _HOW_TO_LABEL if suspect(a, alphabet) else 'add it to "alphabet", or correct it'
+            raise InputError(f"the symbol {_excerpt(a)} is not declared", fix, place=places[a])
     if changed := {a for a in meaning if meaning[a] != [a]}:
         edges = [(q, b, r) for q, a, r in edges for b in (meaning[a] if a is not EPSILON and a in changed else [a])]
     return assemble(
@@ -182,13 +183,15 @@ def _excerpt(value: object) -> str:
     return text if len(text) <= 60 else text[:60] + "…"
 
 
-def _in_order(transition: dict[str, object]) -> object:
-    """{"from": p, "symbol": a, "to": q} as a triple; any other object as it is."""
-    parts = [
-        [value for key, value in transition.items() if _bare(key) in map(_bare, names.split())] for names in _PARTS
-    ]
-    is_whole = len(transition) == 3 and all(len(part) == 1 for part in parts)
-    return [part[0] for part in parts] if is_whole else transition
+def _in_order(transition: dict[str, object], place: str) -> list[object]:
+    """{"from": p, "symbol": a, "to": q} as a triple."""
+    fix = 'give each transition just the keys "from", "symbol" and "to"'
+    for key in transition:
+        if _bare(key) not in _PARTS:
+            raise InputError(f"the key {quote(key[:60])} is not known", fix, place=place)
+    if sorted(_PARTS[_bare(key)] for key in transition) != [0, 1, 2]:
+        raise InputError(f"{_excerpt(transition)} is not a transition", fix, place=place)
+    return [transition[key] for key in sorted(transition, key=lambda key: _PARTS[_bare(key)])]
 
 
 class _Reader:
@@ -235,7 +238,7 @@ class _Reader:
         edges: list[Edge] = []
         for item, place in _array(delta, "transitions"):
             if isinstance(item, tuple | dict):
-                item = _in_order(_object(item, place))
+                item = _in_order(_object(item, place), place)
             if type(item) is not list or len(item) != 3:
                 raise InputError(f"{_excerpt(item)} is not a transition", "write [from, symbol, to]", place=place)
             edges.append((self.state(item[0], place), self.label(item[1], place), self.state(item[2], place)))

@@ -17,7 +17,7 @@ Found = str | Result  # An answer to mark, or the row that stands in its place.
 
 
 def _is_hidden(name: str) -> bool:
-    return name.startswith((".", "~$")) or name.lower() in _SYSTEM_FILES
+    return name.startswith((".", "~$")) or name.lower() in _SYSTEM_FILES or name.endswith("Zone.Identifier")
 
 
 def files_in(folder: str, leaving_out: Sequence[str] = (), above: tuple[str, ...] = ()) -> Iterator[Found]:

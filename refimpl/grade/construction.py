@@ -13,7 +13,7 @@ from ..formats.reading.document import Document
 from ..messages import Message
 from ..notation.names import State, natural, spell, speller
 from ..textbook import NFA, E
-from .subset_names import Subset, readings
+from .subset_names import Subset, is_labelled_with_ids, readings
 
 MAX_SEARCHED = 100  # In a renamed answer of up to this many cells, we look for the mistake that explains the others.
 MAX_ROWS = 5000  # Beyond this many more rows than an answer has, its share is as good as 0.
@@ -58,7 +58,8 @@ def tally(question: Document, answer: Document, read_names: bool) -> Tally:
         starts.insert(0, starts[0] - {N.q0})
     graders = [_Grader(N, answer.nfa, start) for start in starts]
     tallies = [grader.by_name(reading) for reading in readings(question, answer, read_names) for grader in graders]
-    tallies = tallies or [grader.up_to_renaming() for grader in graders]
+    if not tallies or is_labelled_with_ids(answer, len(starts[0])):
+        tallies += [grader.up_to_renaming() for grader in graders]
     return min(tallies, key=lambda tally: (-tally.share, len(tally.faults)))
 
 

@@ -129,8 +129,8 @@ def _question(name: str, keys: object, folder: str, warn: Warn) -> Question:
         alphabet = parse_alphabet(keys["alphabet"]) if "alphabet" in keys else frozenset()
         options = Options(alphabet=alphabet, plus=keys.get("plus"))
         exercise = Exercise(model, options, keys.get("expect", "dfa"), None, keys.get("at-most"))
-        for doubt in exercise.question.doubts.warnings():
-            refusal = replace(doubt, cause=f"{doubt.cause}, and a model must be beyond doubt")
+        if doubts := [*exercise.question.doubts.warnings(), *exercise.unread]:
+            refusal = replace(doubts[0], cause=f"{doubts[0].cause}, and a model must be beyond doubt")
             raise InputError(refusal.in_file(exercise.name))
     for warning in exercise.warnings:
         warn(warning)

@@ -1,22 +1,22 @@
 """From a question and an answer to PASS, FAIL or ERROR. `Exercise.verdict_on` is the whole policy."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 
 from .. import confirmed, engine, sources
 from ..formats import Document, Options
-from ..formats.reading.document import LABELS
+from ..formats.reading.document import LABELS, not_read, spell_lines
 from ..formats.table import writing
-from ..messages import InputError, Message, Setting
+from ..messages import STUDENT, InputError, Message, Setting
 from ..notation.listing import Listing
 from ..notation.names import quote
 from ..notation.words import spell_word
 from .answers import disagreement, foreign_symbols, judge, spell_run, word_against_all
-from .results import Result
-from .shapes import FORMS, SHAPES
+from .results import Result, withholding
+from .shapes import FORMS, SHAPES, misfits, too_many
 
 MAX_SHOWN = 16  # States, and symbols, of a table that is shown as it was read.
 _PLUS = {"union": "reading + as union", "repeat": "reading + as repeat (one or more)"}
@@ -42,6 +42,8 @@ class Exercise:
         self.warnings: list[Message] = []
         with confirmed.noting_unconfirmed() as self.unconfirmed:
             self.question = self._read_question(source, replace(options, warn=self.warnings.append))
+        weighty = self.question.account.weighty
+        self.unread = [not_read(weighty)] if weighty else []  # The question's lines that could change it.
         self.options = replace(options, missing_rows=expect == "subset", question_alphabet=self.question.nfa.Sigma)
         self.called = "NFA" if expect not in ("nfa", "epsilon-free") else "question's NFA"
         if self.question.regex:
@@ -60,25 +62,48 @@ class Exercise:
 
     def mark(self, source: sources.Given, progress: engine.Progress | None = None, max_cells: int = 0) -> Result:
         """Read one answer and judge it. An answer that cannot be read is an ERROR."""
-        warnings = list(map(self._of_the_question, self.warnings))
-        options = replace(self.options, warn=warnings.append, max_cells=max_cells or self.options.max_cells)
+        options = replace(self.options, max_cells=max_cells or self.options.max_cells)
         with confirmed.noting_unconfirmed() as unconfirmed:
-            try:
-                result = self.verdict_on(sources.read(source, options), progress)
-            except InputError as error:
-                result = Result("ERROR", [replace(error.message, file="")])
+            read = sources.rereadable(source, options)
+            answer, result = self._read_and_judge(read, options, progress)
+            may_be_a_page = answer is None or answer.account.read
+            if may_be_a_page and not (result.ok or self.question.regex or self._is_its_own_answer):
+                # The question, restated, is not the answer. If the page has another, that one is judged.
+                other, its_result = self._read_and_judge(read, replace(options, set_aside=self.question.nfa), progress)
+                result = its_result if other else result
         if result.verdict != "ERROR":
             result = replace(result, decided_by="engine" if unconfirmed | self.unconfirmed else "textbook")
         file = os.fspath(source) if isinstance(source, str | os.PathLike) else sources.name(source)
-        return replace(result, file=file, doubts=warnings)
+        return replace(result, file=file, doubts=[*map(self._of_the_question, self.warnings), *result.doubts])
+
+    def _read_and_judge(
+        self, read: Callable[[Options], Document], options: Options, progress: engine.Progress | None
+    ) -> tuple[Document | None, Result]:
+        """The answer, if it can be read, and its result with its warnings and its unread lines."""
+        warnings: list[Message] = []
+        answer = None
+        try:
+            answer = read(replace(options, warn=warnings.append))
+            result = self.verdict_on(answer, progress)
+        except InputError as error:
+            result = Result("ERROR", [replace(error.message, file="")])
+        doubts = [warning for warning in warnings if warning.kind != "unread"]
+        return answer, replace(result, doubts=doubts, unread=list(answer.account.unread) if answer else [])
+
+    @cached_property
+    def _is_its_own_answer(self) -> bool:
+        """Whether the question's machine would pass. Then a page that has it has an answer."""
+        question = self.question
+        has_the_shape = not [*misfits(question, self.expect, question.nfa.Sigma), *too_many(question, self.at_most)]
+        return has_the_shape and (self.expect != "subset" or self._judge(question, question).ok)
 
     def verdict_on(self, answer: Document, progress: engine.Progress | None) -> Result:
         """The policy. A doubt is a place where a file may not mean what is read; docs/check.md has examples."""
         self._require_the_right_form(answer)
 
         # 1. A doubt that could make a wrong answer look right leaves no verdict.
-        for doubt in [*answer.doubts.serious, *map(self._of_the_question, self.question.doubts.serious)]:
-            return _withheld(doubt)
+        if doubts := [*answer.doubts.serious, *map(self._of_the_question, self.question.doubts.serious)]:
+            return _withheld(doubts[0])
 
         # 2. Where + has two readings, both are as good, and one that is right is enough.
         results = []
@@ -89,22 +114,24 @@ class Exercise:
         reading, result = results[-1]
 
         # 3. If a doubtful reading of either file would give the opposite verdict, there is none.
-        for doubt in self._doubts_against(answer, result.ok):
+        if doubt := next(self._doubts_against(answer, result.ok), None):
             return _withheld(doubt)
         if result.ok:
-            return replace(result, note=f"{result.note}, {_PLUS[reading.plus]}") if reading.plus else result
+            note = f"{result.note}, {_PLUS[reading.plus]}" if reading.plus else result.note
+            return replace(result, note=note, read_as=list(_as_read(reading)))
 
         # 4. Nor does an answer fail while any other doubt, or a symbol that may be misread, could be the cause.
-        for doubt in [*answer.doubts.open, *map(self._of_the_question, self.question.doubts.open)]:
-            return _withheld(doubt)
+        if doubts := [*answer.doubts.open, *map(self._of_the_question, [*self.question.doubts.open, *self.unread])]:
+            return _withheld(doubts[0])
         if misread := self._misread_symbols(answer):
             probable = [rival for rival in _rivals(answer, doubtful=True) if not self._misread_symbols(rival)]
             if not probable:
                 return _withheld(self._doubt_about(misread[0]))
             results = [(probable[0], self._judge(self.question, probable[0]))]
 
-        # 5. The answer is wrong, however it is read.
-        return self._failure(results)
+        # 5. What was read is wrong. That is the answer's fault only if no line of its page is unread.
+        failure = self._failure(results)
+        return _unsettled(failure, answer) if answer.account.unread else failure
 
     def _require_the_right_form(self, answer: Document) -> None:
         """Refuse an expression where states are to be judged. Only `nfa` says outright that it is wrong."""
@@ -196,7 +223,17 @@ def _rivals(document: Document, doubtful: bool) -> Iterator[Document]:
 
 
 def _withheld(doubt: Message) -> Result:
-    return Result("ERROR", [replace(doubt, cause=f"{doubt.cause}, so there is no verdict")])
+    return Result("ERROR", [withholding(doubt)])
+
+
+def _unsettled(failure: Result, answer: Document) -> Result:
+    """The ERROR for a page with unread lines, which says what a teacher needs in order to settle it."""
+    doubt = withholding(not_read(answer.account.unread))
+    fault = next((fault for fault in failure.faults if fault.kind == "language"), failure.faults[0])
+    as_read = f"{doubt.cause} (as read from {spell_lines(answer.account.read)}, "
+    problem = replace(doubt, cause=f"{as_read}{fault.cause})")
+    for_student = replace(doubt, cause=f"{as_read}{fault.text(STUDENT)})").text(STUDENT)
+    return Result("ERROR", [replace(problem, for_student=for_student)], read_as=failure.read_as)
 
 
 def _as_read(answer: Document) -> Iterator[str]:

@@ -37,6 +37,7 @@ def row(result: Result) -> dict[str, object]:
         "score": result.score,
         "decided_by": result.decided_by,
         "read_as": result.read_as,
+        "unread": result.unread,
     }
     if result.verdict == "ERROR":
         found["error"] = True

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
+from ..formats.reading.document import not_read, spell_lines
 from ..messages import PYTHON, STUDENT, Audience, Message, Setting
 
 FEEDBACK = ("verdict", "word", "full")
@@ -15,7 +17,7 @@ class Result:
     A result is true only if it is a PASS, so `assert check(…)` holds only of a right answer.
     """
 
-    verdict: str
+    verdict: Literal["PASS", "FAIL", "ERROR"]
     faults: Sequence[Message] = ()  # `problems` has these as text.
     doubts: Sequence[Message] = ()  # `warnings` has these as text.
     file: str = ""
@@ -27,6 +29,7 @@ class Result:
     answer_run: str | None = None
     decided_by: str | None = None
     read_as: list[str] = field(default_factory=list)  # The table or the expression that was read.
+    unread: list[int] = field(default_factory=list)  # The numbers of the lines of a typed page that were not read.
     audience: Audience = PYTHON
 
     @property
@@ -56,7 +59,10 @@ class Result:
             f"{title} {run}" for title, run in [("NFA:   ", self.question_run), ("answer:", self.answer_run)] if run
         ]
         yield from (*lines[:first], *runs, *lines[first:])
-        yield from (f"{'' if i else 'read as:':<8} {line}" for i, line in enumerate(self.read_as))
+        if not self.ok:
+            yield from (f"{'' if i else 'read as:':<8} {line}" for i, line in enumerate(self.read_as))
+        if self.unread and "unread" not in kinds:
+            yield f"not read: {spell_lines(self.unread)}"
         said = {(fault.place, fault.fixes) for fault in self.faults}  # A doubt may be why there is no verdict.
         yield from (f"warning: {d.text(self.audience)}" for d in self.doubts if (d.place, d.fixes) not in said)
 
@@ -65,11 +71,20 @@ class Result:
         if feedback == "full":
             return replace(self, audience=teacher)
         doubts = [doubt for doubt in self.doubts if doubt.kind not in ("question", "setting")]
+        if feedback == "verdict" and any(fault.kind == "unread" for fault in self.faults):  # That gives a word away.
+            return replace(self, audience=STUDENT, doubts=doubts, faults=[withholding(not_read(self.unread))])
         if feedback == "word" or self.verdict == "ERROR":
             return replace(self, audience=STUDENT, doubts=doubts, question_run=None)
         faults = [] if self.ok else [Message("the answer is wrong")]
         note = "the answer is right" if self.ok else None
-        return Result(self.verdict, faults, (), self.file, self.score, note, decided_by=self.decided_by)
+        return Result(
+            self.verdict, faults, (), self.file, self.score, note, decided_by=self.decided_by, unread=self.unread
+        )
+
+
+def withholding(doubt: Message) -> Message:
+    """A doubt, as the reason why there is no verdict."""
+    return replace(doubt, cause=f"{doubt.cause}, so there is no verdict")
 
 
 def no_verdict(file: str, cause: str, *fixes: str | Setting) -> Result:

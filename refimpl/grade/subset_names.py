@@ -77,6 +77,14 @@ def readings(question: Document, answer: Document, read_names: bool) -> Iterator
             yield reading
 
 
+def is_labelled_with_ids(answer: Document, size_of_start: int) -> bool:
+    """Whether JFLAP's conversion may have made the labels, from the ids in the student's own drawing of the NFA."""
+    labels = [str(label) for label in answer.labels.values()]
+    are_ids = all(re.fullmatch(r"\d+(?:,\d+)*|Trap State", label) for label in labels)
+    start = str(answer.labels.get(answer.nfa.q0, ""))
+    return bool(answer.ids and start) and are_ids and len(start.split(",")) == size_of_start
+
+
 def _has_digit(R: Subset | None) -> bool:
     """Whether a subset has a name with a digit in it: {q7} is a mistake, where {dead} and {∅} name the trap."""
     return any(re.search(r"\d", str(q)) for q in R or ())

@@ -20,10 +20,10 @@ EMPTY_SIGNS = frozenset("∅Ø⌀")
 DASHES = frozenset("-–—")
 _RESERVED = epsilon.IN_A_TABLE | EMPTY_SIGNS | DASHES | {"δ", "delta", "state", "states"}
 _IN_A_PAIR = r"(?:\w+|∅|\{\w+(?:,\w+)*\})"
-_PLAIN = re.compile(rf"""\w[\w.'′-]*|\({_IN_A_PAIR}(?:,{_IN_A_PAIR})+\)|[!#$%()+.:<=?^~']""")
+PLAIN = re.compile(rf"""\w[\w.'′-]*|\({_IN_A_PAIR}(?:,{_IN_A_PAIR})+\)|[!#$%()+.:<=?^~']""")
 _STATE_TOKEN = re.compile(
     rf"""{QUOTED}
-    | (?>(?: \( (?>(?: [^()"] | \( [^()"]*+ \) )*) \)   # Commas in parentheses belong to the name, as in (p,r).
+    | (?>(?: \( (?![,}}]) (?>(?: [^()"] | \( [^()"]*+ \) )*) \)   # The comma of (p,r) belongs to the name.
         | [^,;{{}}\[\]"] )+)
     | .""",
     re.VERBOSE | re.DOTALL,
@@ -73,6 +73,17 @@ def fold_subscripts(name: str) -> str:
     return re.sub(r"(?<=\w)_\{?([^\W_]+)\}?", r"\1", unicodedata.normalize("NFKC", name))
 
 
+def raised(power: str) -> str:
+    """A superscript as plain text: a star or a prime stays, a number or + is raised, and anything else follows ^."""
+    if re.fullmatch(r"[*∗'′]|[0-9]+|\+", power.strip()):
+        return power.strip().translate(str.maketrans("0123456789+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺"))
+    return "^" + power
+
+
+def as_set(q: State) -> frozenset[State]:
+    return q if isinstance(q, frozenset) else frozenset([q])
+
+
 def as_text(q: State) -> str:
     """The name that a file gives to a state that is neither a string, an integer nor a set."""
     if isinstance(q, tuple):
@@ -99,7 +110,7 @@ def spell(q: State, needs_quotes: Callable[[str], object] = lambda text: False) 
     if type(q) is int:
         return str(q)
     text = as_text(q)
-    plain = _PLAIN.fullmatch(text) and text not in _RESERVED and text.lower() not in _RESERVED
+    plain = PLAIN.fullmatch(text) and text not in _RESERVED and text.lower() not in _RESERVED
     return text if plain and not needs_quotes(text) else quote(text)
 
 
@@ -189,7 +200,7 @@ def parse_states(text: str, max_depth: int, integers: bool = False) -> list[Stat
 def states_by_id(captions: Mapping[str, str], max_depth: int) -> dict[str, State]:
     """A distinct state for each id, though captions may repeat. If all captions spell sets, the states are sets."""
 
-    sets = {i: _as_set(caption, max_depth) for i, caption in captions.items()}
+    sets = {i: _set_spelt_by(caption, max_depth) for i, caption in captions.items()}
     if None not in sets.values() and len(set(sets.values())) == len(sets):
         return sets
     taken: dict[State, str] = {}
@@ -198,7 +209,7 @@ def states_by_id(captions: Mapping[str, str], max_depth: int) -> dict[str, State
     return {i: q for q, i in taken.items()}
 
 
-def _as_set(caption: str, max_depth: int) -> State:
+def _set_spelt_by(caption: str, max_depth: int) -> State:
     """The one set that a caption spells, or None."""
     if not caption.lstrip().startswith(("{", "[", *EMPTY_SIGNS)):
         return None

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from refimpl.formats import Options, read
+from refimpl.formats import Options
+from refimpl.sources import read
 
 CORPUS = Path(os.environ.get("REFIMPL_CORPUS", "")).absolute()
 pytestmark = pytest.mark.skipif(

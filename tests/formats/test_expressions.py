@@ -11,6 +11,7 @@ from proofs.definitions import words
 from refimpl import InputError, counterexample, dump, from_regex, load, parse_regex
 from refimpl.formats import Options, files
 from refimpl.notation.listing import Listing
+from refimpl.sources import parse
 from refimpl.strategies import nfas, regexes
 
 
@@ -31,7 +32,7 @@ def test_plus():
     assert parse_regex("a+b", plus="union") == parse_regex("a ∪ b")
     assert parse_regex("a+b", plus="repeat") == parse_regex("(aa*)b")
     jflap = b"<structure><type>re</type><expression>(a+b)*+!</expression></structure>"
-    assert counterexample(files.parse(jflap, "-", Options()).nfa, load("regex:[ab]*")) is None
+    assert counterexample(parse(jflap, "-", Options()).nfa, load("regex:[ab]*")) is None
 
 
 @pytest.mark.parametrize(
@@ -70,7 +71,7 @@ def test_the_reader_builds_the_nfa_of_lemma_1_55(R):
 @given(nfas(5, "eU*") | nfas(5, "a ε") | nfas(5, "eps"))
 def test_what_is_written_reads_back_with_no_doubt(N):
     warnings = []
-    back = files.parse(b"".join(files.render(Listing.of(N), "regex")), "x.regex", Options(warn=warnings.append))
+    back = parse(b"".join(files.render(Listing.of(N), "regex")), "x.regex", Options(warn=warnings.append))
     assert counterexample(N, back.nfa) is None and not warnings
 
 

@@ -10,8 +10,9 @@ import pytest
 
 from refimpl import NFA, InputError
 from refimpl.formats import Options, files
-from tests.formats.test_habits import typed
-from tests.grade.test_styles import expression, written
+from refimpl.sources import parse
+from tests.formats.habits import typed
+from tests.grade.styles import expression, written
 
 PIECES = [*' \t\n\n,;|"{}[]()$\\&=*→∅ε01aqAF:_^<>-#@%!∪.', "->", "δ(", "q0", "start", "final", " is ", "Input ", r"\\",
           r"\begin{tabular}", r"\end{tabular}", r"\multicolumn{2}{c}{", "F = {", "@NFA\n", "%Final", "digraph {", "**",
@@ -41,14 +42,14 @@ def test_only_input_errors(seed):
         options = Options(format, loose_labels=rng.random() < 0.3, missing_rows=rng.random() < 0.3)
         options = replace(options, question_alphabet=frozenset(rng.choice(["", "ab", "01"])))
         with suppress(InputError):
-            read += isinstance(files.parse(damaged(rng).encode(), "-", options).nfa, NFA)
+            read += isinstance(parse(damaged(rng).encode(), "-", options).nfa, NFA)
     assert read > 100
 
 
 @pytest.mark.parametrize("piece", ["{", "(", "*", "→", "*(", "{*", "a=", '"', "\\"])
 def test_nothing_overflows_the_stack(piece):
     with pytest.raises(InputError):
-        files.parse(f"δ a\n->*p {piece * 20_000}z{'}' * 20_000}".encode(), "-", Options())
+        parse(f"δ a\n->*p {piece * 20_000}z{'}' * 20_000}".encode(), "-", Options())
 
 
 def test_no_group_is_repeated_possessively():

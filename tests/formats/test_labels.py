@@ -7,16 +7,15 @@ import zipfile
 import pytest
 
 from refimpl import InputError
-from refimpl.formats import Options, files
-from refimpl.messages import Audience
-
-SHELL = Audience("shell", frozenset(["loose-labels", "start", "max-depth"]))
+from refimpl.formats import Options
+from refimpl.sources import parse
+from tests.formats.habits import SHELL
 
 
 def read(text, **options):
     warnings = []
     data = text if isinstance(text, bytes) else text.encode()
-    N = files.parse(data, "-", Options(warn=warnings.append, **options)).nfa
+    N = parse(data, "-", Options(warn=warnings.append, **options)).nfa
     return N, [warning.text(SHELL) for warning in warnings]
 
 

@@ -6,12 +6,13 @@ import json
 import pytest
 
 from refimpl import EPSILON, NFA, InputError
-from refimpl.formats import Options, files
-from tests.formats.test_labels import SHELL
+from refimpl.formats import Options
+from refimpl.sources import parse
+from tests.formats.habits import SHELL
 
 
 def read(text, name="-", **options):
-    return files.parse(text.encode(), name, Options(**options)).nfa
+    return parse(text.encode(), name, Options(**options)).nfa
 
 
 def language(N, length=3):

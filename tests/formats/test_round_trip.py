@@ -22,6 +22,7 @@ from refimpl import (
 )
 from refimpl.formats import Options, files
 from refimpl.notation.listing import Listing
+from refimpl.sources import parse
 from refimpl.strategies import nfas
 
 FORMATS = ["json", "jflap", "dot", "mata", "att", "table", "csv", "tsv", "markdown"]
@@ -59,7 +60,7 @@ def test_write_then_read(format, N):
         assert any(not a.isprintable() or (format != "mata" and len(a) > 1) for a in N.Sigma)
         return
     warnings = []
-    back = files.parse(data, "-", Options(warn=warnings.append)).nfa
+    back = parse(data, "-", Options(warn=warnings.append)).nfa
     assert not warnings
     assert counterexample(N, back) is None
     assert len(back.Q) == len(N.Q)
@@ -70,7 +71,7 @@ def test_write_then_read(format, N):
 @pytest.mark.parametrize("format", NAMED)
 def test_subsets_read_back_as_subsets(format):
     D = determinize(load("example:sipser-n4"))
-    assert files.parse(written(D, format), "-", Options()).nfa == as_nfa(D)
+    assert parse(written(D, format), "-", Options()).nfa == as_nfa(D)
 
 
 SAMPLES = [written(M, f) for f in FORMATS for M in (load("example:sipser-n4"), determinize(load("example:ends-aa")))]
@@ -90,7 +91,7 @@ def damaged(draw):
 @given(damaged() | st.binary() | st.text(' \n\t,;|"{}→*aq1-').map(str.encode), st.sampled_from([None, None, *FORMATS]))
 def test_any_bytes_give_an_automaton_or_an_input_error(data, format):
     with suppress(InputError):
-        assert isinstance(files.parse(data, "-", Options(format)).nfa, NFA)
+        assert isinstance(parse(data, "-", Options(format)).nfa, NFA)
 
 
 @pytest.mark.parametrize("format", NAMED)
@@ -98,7 +99,7 @@ def test_any_bytes_give_an_automaton_or_an_input_error(data, format):
 def test_encodings_and_line_ends(format, encoding):
     N = load("example:sipser-n4")
     data = ("\n" + written(N, format).decode() + "\n\n").replace("\n", "\r\n").encode(encoding)
-    assert files.parse(data, "X.TXT", Options()).nfa == N
+    assert parse(data, "X.TXT", Options()).nfa == N
 
 
 def test_a_windows_code_page_is_read_with_a_warning(tmp_path):

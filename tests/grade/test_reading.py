@@ -74,6 +74,7 @@ def test_each_fix_leads_to_a_pass(cli, text, advice, fixed, flags):
 
 
 def test_a_refusal_quotes_the_line_and_shows_a_table_that_is_read(cli):
-    said = check(cli, "I drew it on paper.\nSorry.", status=2)
-    assert '"I drew it on paper." is not understood' in said and "--" not in said
+    assert "line" not in check(cli, "Student 12\nProblem 2", status=2).partition("write")[0]
+    said = check(cli, "Student 12\nThe start is on the left.", status=2)
+    assert 'line 2: "The start is on the left." is not understood' in said and "--" not in said
     check(cli, said.partition("such as\n")[2], status=0, question="regex:b*aa*")

@@ -16,7 +16,10 @@ SETS = sorted(Path(__file__).with_name("answers").glob("*.txt"))
 
 
 def outcomes(path):
-    """For each answer: `right`, `false` or `none`, with its text and its result."""
+    """For each answer: `right`, `false` or `none`; what it is pinned to; its text; and its result.
+
+    An answer is pinned to `right`, unless its label ends with `unjudged`.
+    """
     _, *parts = re.split(r"(?m)^=== (.*)\n", path.read_text("utf-8"))
     with tempfile.TemporaryDirectory() as folder:
         for label, text in zip(parts[::2], parts[1::2], strict=True):
@@ -24,17 +27,14 @@ def outcomes(path):
             answer = Path(folder, f"answer.{extension}")
             answer.write_text(text, "utf-8")
             result = check(QUESTIONS[question], answer, shape)
-            yield (
-                "right" if result.verdict in verdicts else "none" if result.verdict == "ERROR" else "false",
-                text,
-                result,
-            )
+            outcome = "right" if result.verdict in verdicts else "none" if result.verdict == "ERROR" else "false"
+            yield outcome, "none" if "unjudged" in verdicts else "right", text, result
 
 
 if __name__ == "__main__":
     for path in SETS:
         found = list(outcomes(path))
-        print(path.name, dict(Counter(outcome for outcome, _, _ in found)))
-        for outcome, text, result in found if "-v" in sys.argv else ():
+        print(path.name, dict(Counter(outcome for outcome, *_ in found)))
+        for outcome, _, text, result in found if "-v" in sys.argv else ():
             if outcome != "right":
                 print(f"--- {outcome}: {text[:70]!r}\n    {result.verdict} {result.problems[:1]}"[:330])

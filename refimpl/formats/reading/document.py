@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
-from itertools import combinations
+from itertools import combinations, groupby
 
 from ...messages import InputError, Message, Setting, Warn
 from ...notation.names import State
@@ -11,6 +11,7 @@ from ...textbook import NFA, Regex
 
 LABELS = "labels"  # The choice that `loose_labels` makes: to read each doubtful label as it was probably meant.
 ITALICS = "italics"  # The choice to read the stars of *q* as a mark, where they would otherwise be emphasis.
+TRAP = "trap"  # The choice to read a cell such as `dead`, which has no row, as a state that loops on every symbol.
 PLUS = "plus"  # The choice to read + as "one or more", where it would otherwise be union.
 
 
@@ -26,6 +27,7 @@ class Options:
     question_alphabet: frozenset[str] = frozenset()  # In an answer, these say what is a symbol, but are not added.
     plus: str | None = None  # What + means between two expressions: "union" or "repeat".
     missing_rows: bool = False  # Let a table name a state that has no row, so that grading can point it out.
+    set_aside: NFA[State] | None = None  # The question's machine. The page repeats it, and it is not the answer.
     other_readings: frozenset[str] = frozenset()  # The choices in which the less usual reading is taken.
     max_bytes: int = 100_000_000
     max_depth: int = 32
@@ -57,6 +59,11 @@ class Doubts:
             self.open.append(Message(cause, fixes, place))
             self.serious += self.open[-1:] if is_serious else []
 
+    def add_nothing_accepts(self, is_serious: bool) -> None:
+        """Record that no state is marked accepting. A student is not told to say that none is: that would be a FAIL."""
+        none = [] if self.question_alphabet else ["if there is none, add the line Accept: ∅"]
+        self.add("no state is marked accepting", "put * before each accepting state", *none, is_serious=is_serious)
+
     def reads_otherwise(self, choice: str, doubt: Message | None) -> bool:
         """Record a choice, and say whether its less usual reading is taken. With no doubt, both are equally good."""
         if choice in self._options.other_readings or (choice == LABELS and self._options.loose_labels):
@@ -76,6 +83,33 @@ class Doubts:
 
 
 @dataclass(frozen=True)
+class Account:
+    """What became of the lines of a typed page, by number. A file that has a grammar needs no account."""
+
+    read: Sequence[int] = ()
+    unread: Sequence[int] = ()
+    weighty: Sequence[int] = ()  # Those of the unread lines that do more than name one state.
+
+
+def spell_lines(numbers: Sequence[int]) -> str:
+    """Line numbers in a few words.
+
+    >>> spell_lines([4]), spell_lines([1, 2, 3, 7])
+    ('line 4', 'lines 1-3, 7')
+    """
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    spelt = [str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs]
+    more = ", …" if len(spelt) > 10 else ""
+    return f"{'line' if len(numbers) == 1 else 'lines'} {', '.join(spelt[:10])}{more}"
+
+
+def not_read(numbers: Sequence[int]) -> Message:
+    """The warning that a page has these unread lines."""
+    fix = "make the table, moves or expression say all that you mean, between lines BEGIN ANSWER and END ANSWER"
+    return Message(f"{spell_lines(numbers)} {'is' if len(numbers) == 1 else 'are'} not read", (fix,), kind="unread")
+
+
+@dataclass(frozen=True)
 class Document:
     """An automaton, and what else its file says that matters in grading."""
 
@@ -88,6 +122,7 @@ class Document:
     labels: Mapping[State, State] = field(default_factory=dict)  # What a legend says that a state stands for.
     doubts: Doubts = field(default_factory=lambda: Doubts(Options()))
     rivals: Sequence["Rival"] = ()
+    account: Account = field(default_factory=Account)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from ...messages import InputError
 
-_TYPE_IT = "type the automaton as a table in a text file, or draw it in JFLAP"
+TYPE_IT = "type the automaton as a table in a text file, or draw it in JFLAP"
 _AS_CSV = "save the sheet as CSV"
 _AS_TEXT = "copy the table into a text file"
 _BINARY = [
@@ -18,24 +18,20 @@ _BINARY = [
     (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|.{257}ustar[\0 ]", "an archive", "unpack it, and give the files in it"),
     (rb"\xd0\xcf\x11\xe0", "an Excel workbook or a Word document", f"{_AS_CSV}, or {_AS_TEXT}"),
     (rb"\{\\rtf", "an RTF document", "save it as plain text"),
-    (rb"%PDF-", "a PDF", _TYPE_IT),
-    (rb"\x89PNG", "a PNG image", _TYPE_IT),
-    (rb"\xff\xd8\xff", "a JPEG image", _TYPE_IT),
-    (rb"GIF8[79]a|RIFF....WEBP|....ftyp(?:hei|avi|mif)|II\*\0|MM\0\*|BM....\0\0\0\0", "an image", _TYPE_IT),
+    (rb"%PDF-", "a PDF", TYPE_IT),
+    (rb"\x89PNG", "a PNG image", TYPE_IT),
+    (rb"\xff\xd8\xff", "a JPEG image", TYPE_IT),
+    (rb"GIF8[79]a|RIFF....WEBP|....ftyp(?:hei|avi|mif)|II\*\0|MM\0\*|BM....\0\0\0\0", "an image", TYPE_IT),
     (rb"\xd6\xfd\xb2\x7e", "a compiled OpenFst file", "write it as text with fstprint --acceptor"),
 ]
 _ACCEPTORS_ONLY = "give a finite acceptor as JSON, JFLAP, DOT, .mata or a table"
 _BY_FIRST_LINE = [
     (r"(?>(?:#.*\s*+)*)Ops\s(?s:.*)\bAutomaton\s", "a Timbuk automaton", _ACCEPTORS_ONLY),
     (r"(?:\[[^\n\]]*+\]\s++)?[^\n,]*+, *+\[[^\n\]]*+\] *+-> *+\[|HOA:", "a Büchi automaton", _ACCEPTORS_ONLY),
-    (r"(?>(?:<[?!][^>]*+>\s*+)*)<svg", "an SVG image", _TYPE_IT),
-    (r"(?>(?:<[?!][^>]*+>\s*+)*)<mx(?:file|GraphModel)", "a draw.io picture", _TYPE_IT),
+    (r"(?>(?:<[?!][^>]*+>\s*+)*)<svg", "an SVG image", TYPE_IT),
+    (r"(?>(?:<[?!][^>]*+>\s*+)*)<mx(?:file|GraphModel)", "a draw.io picture", TYPE_IT),
     (r"(?i)(?>(?:<[?!][^>]*+>\s*+)*)<(?:html|table|body|head|meta)\b", "an HTML page", _AS_TEXT),
     (r'\{\s*+"cells"', "a Jupyter notebook", "write the automaton to a file with refimpl.dump"),
-]
-_DIAGRAMS = [
-    (r"\\begin\{tikzpicture\}|\\node ?\[state", "a TikZ picture"),
-    (r"(?m)^[ \t]{0,9}(?:stateDiagram|(?:flowchart|graph) (?:LR|T[DB])|@startuml)", "a Mermaid or PlantUML diagram"),
 ]
 
 
@@ -54,13 +50,6 @@ def refuse_text(head: str) -> None:
     for sign, what, fix in _BY_FIRST_LINE:
         if re.match(sign, head):
             _refuse(what, fix)
-
-
-def refuse_diagrams(text: str) -> None:
-    """For a page on which no machine was found."""
-    for sign, what in _DIAGRAMS:
-        if re.search(sign, text):
-            _refuse(what, _TYPE_IT)
 
 
 def is_foreign(path: str) -> bool:

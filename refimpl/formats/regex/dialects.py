@@ -14,8 +14,8 @@ from ..reading.document import Doubts
 from .signs import COUNT, POWER, SIGNS, place
 
 _EPSILON_WORDS = "|".join(sorted(epsilon.WORDS, key=len, reverse=True))
-_WORDS = rf"(?i:{_EPSILON_WORDS}|phi|sigma)"
-_OTHER_SPELLINGS = {  # A pattern, and the operator that it spells.
+WORDS = rf"(?i:{_EPSILON_WORDS}|phi|sigma)"
+OTHER_SPELLINGS = {  # A pattern, and the operator that it spells.
     rf"(?i:{_EPSILON_WORDS})|e|E(?!\*)|[{''.join(sorted(epsilon.LOOKALIKES))}]": "ε",
     r"(?i:phi)|[φϕΦø]|\{ ?\}": "∅",
     r"(?i:sigma)": "Σ",
@@ -24,7 +24,7 @@ _OTHER_SPELLINGS = {  # A pattern, and the operator that it spells.
     r"[\]}]": ")",
     r"\A\^|\$\Z": "",  # The anchors of ^ab$ say nothing, as the whole word must match.
 }
-_COMPILED = [(re.compile(pattern), kind) for pattern, kind in _OTHER_SPELLINGS.items()]
+_COMPILED = [(re.compile(pattern), kind) for pattern, kind in OTHER_SPELLINGS.items()]
 IN_AN_OPERATORS_PLACE = re.compile(  # The e of (a|e), the U of aUb, or the `or` of `a or b`.
     rf"""(?<![^(|∪+\s]) (?: {_EPSILON_WORDS} | [eEφϕΦø] ) (?=\ ?(?:[)|∪+]|U\ |$))
     | (?<=[\w)*\ ]) U (?=[\w(\ ]) | (?<=\ ) (?:or|u) (?=\ [\w(])""",
@@ -48,7 +48,7 @@ def letters(text: str) -> set[str]:
     >>> sorted(letters("(a U b)^3 e"))
     ['a', 'b']
     """
-    rest = re.sub("|".join([POWER.pattern, COUNT.pattern, *_OTHER_SPELLINGS]), "", text)
+    rest = re.sub("|".join([POWER.pattern, COUNT.pattern, *OTHER_SPELLINGS]), "", text)
     return set(re.findall(r"[^\W_]", rest)) - set(SIGNS)
 
 
@@ -128,34 +128,11 @@ class Dialect:
         return self._reads_otherwise[sign]
 
 
-def _foreign(text: str, Sigma: Set[str]) -> str:
-    """The text with a space for each operator, and a dot for each symbol of Σ."""
-    text = re.sub(r"\[.-.\]|\{[0-9, ]*+\}|" + POWER.pattern, " ", text)
-    text = re.sub(rf"{_WORDS}|(?i:\bor\b)", " ", text)
-    text = "".join("." if c in Sigma else " " if c in SIGNS or c in ".\\" else c for c in text)
-    return re.sub(r"(?<![^\W\d_])(?:" + "|".join(_OTHER_SPELLINGS) + r")(?![^\W\d_])|[∈∨,\[\]{}]|^\^|\$$", " ", text)
-
-
 def foreign_word(text: str, Sigma: Set[str]) -> str | None:
     """The first English word in an expression: three letters in a row, of which two are no symbols.
 
     >>> foreign_word("a* then b", {"a", "b"})
     'then'
     """
-    words = re.findall(r"[^\W\d_]{3,}", re.sub(f"{_WORDS}|[ελΣ]", " ", text))
+    words = re.findall(r"[^\W\d_]{3,}", re.sub(f"{WORDS}|[ελΣ]", " ", text))
     return next((word[:40] for word in words if len(set(word) - {*Sigma, "U", "u", "e"}) > 1), None)
-
-
-def is_expression(text: str, Sigma: Set[str]) -> bool:
-    """Whether a text holds only operators and symbols of Σ; or with no Σ, an operator and nothing like a sentence.
-
-    >>> is_expression("(0 U 1)*00", {"0", "1"}), is_expression("ends in 00", {"0", "1"})
-    (True, False)
-    """
-    if Sigma:
-        has_a_symbol = not Sigma.isdisjoint(text) or re.search("[εϵλ∅Σ]", text)
-        is_closed = text.count(")") - text.count("\\)") <= text.count("(") or "\\" in text
-        return bool(has_a_symbol and is_closed) and not _foreign(text, Sigma).strip(" .\t")
-    is_prose = re.search(r"[a-z]{2} [a-z]{2}|[A-Z][a-z]{2}|[,:;=]", re.sub(r"\{[0-9, ]*+\}", "", text))
-    has_an_operator = re.search(r"[\w)\]}] ?\^?[*∗⋆⁺]|[\w)*] ?[|∪+] ?[\w(]|^[εϵλ∅]$", text)
-    return bool(has_an_operator) and not is_prose

@@ -30,7 +30,7 @@ def line(R: Regex) -> str:
         parse_pattern(text)
     except InputError as error:
         raise InputError(f"the expression could not be read back ({error.message.cause})", "write JSON") from None
-    return text
+    return f"({text})" if text.startswith(("\\(", "\\[")) else text  # Or it would begin as a LaTeX formula does.
 
 
 def _symbols(R: Regex) -> Iterator[str]:

@@ -11,8 +11,7 @@ from ...notation.names import QUOTED, Label, braces, quote, speller
 from ...notation.spreadsheets import would_convert
 from ...textbook import EPSILON
 from ..reading.labels import spell_labels
-from .columns import is_special, symbol_in
-from .vocabulary import NOTHING_ACCEPTS
+from .reading import NOTHING_ACCEPTS, UNREACHABLE, words_to_quote
 
 NeedsQuotes = Callable[[str], object]
 MAX_HELD = 50_000_000  # Bytes. A larger table is made twice, to measure it and to print it, rather than held.
@@ -45,7 +44,8 @@ def cells(
         return braces(targets)
 
     unreachable = listing.unreachable_subsets if subsets else frozenset()
-    heading = spell_labels(listing.alphabet, lambda a: needs_quotes(a) or is_special(a) or symbol_in(a) != a)
+    words = set(words_to_quote(list(spell_labels(listing.alphabet, needs_quotes).values())))
+    heading = spell_labels(listing.alphabet, lambda a: needs_quotes(a) or a in words)
     yield ["  ", "δ" if listing.accept else NOTHING_ACCEPTS, *(heading[a] for a in labels)]
     for i in listing.reachable if listing.is_of_pairs or (subsets and not unreachable) else range(len(listing)):
         targets: dict[Label, list[str]] = {a: [] for a in labels}
@@ -53,7 +53,7 @@ def cells(
             targets[a].append(names[j])
         row = [marks(i == listing.start, i in listing.accept), names[i], *map(cell, targets.values())]
         if note_unreachable and i in unreachable:
-            row.append("(unreachable)")
+            row.append(UNREACHABLE)
         yield row
 
 

@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from ...formats.reading.document import Options
+from ...formats.table.reading import SPACES
 from ...notation import epsilon
-from ..reading import remarks
-from ..reading.document import Options
-from ..reading.markup import plain
-from ..reading.page import Line
+from .. import remarks
+from ..line import Line
+from ..markup import plain
 from . import cut
 from .statements import Statement
 from .vocabulary import NO_REMARK, means_no_move, split_marks
@@ -42,7 +43,7 @@ def drawn(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
     >>> [(move.key, move.label, move.value) for move in moves], others[0].text
     ([('p', 'a', 'q'), ('q', 'b', 'q')], '(loop)')
     """
-    texts = {line: plain(line.text) for line in lines if len(line.text) < 500 and _HAS_A_TIP.search(line.text)}
+    texts = {line: plain(line.text) for line in lines if _HAS_A_TIP.search(line.text)}
     texts = {line: text for line, text in texts.items() if _arrows(line, remarks.split(text, NO_REMARK)[0])}
     stars_are_bullets = all(text.startswith("* ") for text in texts.values())
     moves = []
@@ -58,12 +59,13 @@ def _arrows(line: Line, text: str) -> list[Statement]:
     """The arrows of a text, if it holds nothing else."""
     text = re.sub(r"^(?:[-•+] |\d+\. )", "", text)
     moves = []
-    while text:
-        arrow = next(filter(None, (form.match(text) for form in _FORMS)), None)
+    at = 0
+    while at < len(text):
+        arrow = next(filter(None, (form.match(text, at) for form in _FORMS)), None)
         if not arrow:
             return []
         moves.append(Statement(line, "move", arrow["p"].strip(), arrow["q"].strip(), arrow["a"]))
-        text = text[arrow.end() :]
+        at = arrow.end()
     return moves
 
 
@@ -73,12 +75,12 @@ def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], li
     A header may name the columns. Without one, the middle column must hold symbols and no state.
 
     >>> moves, _ = in_columns([Line(1, "to,from,symbol"), Line(2, "q,p,a")], Options())
-    >>> [(move.key, move.label, move.value) for move in moves]
+    >>> [(move.key, move.label, move.value) for move in moves[1:]]
     [('p', 'a', 'q')]
     """
     candidates = [line for line in lines if not line.is_remark]
     delimiters: Counter[str] = Counter()
-    for header in candidates[:30]:
+    for header in candidates:
         delimiter = cut.delimiter_of(header.text)
         delimiters[delimiter] += 1
         headings = _texts(header, delimiter)[0]
@@ -86,9 +88,10 @@ def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], li
         if sorted(order) == ["a", "p", "q"] and len(headings) == 3:
             below = lines.index(header) + 1
             moves, others = _triples(lines[below:], delimiter, order, header.table)
-            return moves, [*lines[: below - 1], *others]
-    delimiter = max(delimiters, key=delimiters.__getitem__, default=cut.SPACES)
-    triples, others = _triples(candidates[:30], delimiter, ["p", "a", "q"])
+            heading = [Statement(header, "header", "", "")] if moves else []
+            return heading + moves, [*lines[: below - 1], *others]
+    delimiter = max(delimiters, key=delimiters.__getitem__, default=SPACES)
+    triples, others = _triples(candidates, delimiter, ["p", "a", "q"])
     symbols = _symbols_in_the_middle(triples, options)
     if not symbols or (len(triples) < 3 and len(others) >= len(triples)):
         return [], lines
@@ -115,7 +118,7 @@ def _triples(
         texts, said = _texts(line, delimiter)
         arrow = dict(zip(order, texts, strict=False))
         is_triple = len(texts) == 3 and all(texts) and not line.is_remark and table in (None, line.table)
-        is_prose = is_triple and delimiter == cut.SPACES and not line.cells and _WORD_OF_PROSE.fullmatch(arrow["a"])
+        is_prose = is_triple and delimiter == SPACES and not line.cells and _WORD_OF_PROSE.fullmatch(arrow["a"])
         if is_triple and not is_prose:
             moves.append(Statement(line, "move", arrow["p"], arrow["q"], arrow["a"]))
             others += [Line(line.number, remark, is_remark=True) for remark in said]

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
-from ...notation.names import QUOTED
+from ..notation.names import QUOTED
 
-CORRECTION = re.compile(r"(?i)\b(?:correction|actually|instead|oops|sorry|typo|I meant?|wait,|edit:|scratch that)")
+CORRECTION = re.compile(r"(?i:\b(?:correction|actually|instead|oops|sorry|typo|I meant?|wait,|edit:|scratch that))")
 _NOT_MORE = (  # What begins so goes on with the statement, as in `F = {r} (and q)` or `δ(q,1) = p (for all q)`.
     r"(?!(?i:and|or|also|plus|for (?:all|each|every|any|both)|(?:the )?same (?:for|on|with)|likewise|unless|except)\b)"
 )
@@ -15,7 +15,7 @@ _TO_THE_END = re.compile(
     rf"""{QUOTED} | (?<=\S) (?P<remark>
         [ \t]*+//[ ]*+{_NOT_MORE.replace(" ", "[ ]")}\w.*
       | [ \t]++(?:\\?[\#%]|(?:--|[–—])(?=[ ]\S[^>→]*$)|<-++|←)
-        [ ]*+{_NOT_MORE.replace(" ", "[ ]")}(?=.*[A-Za-z]{{2}})\w.*
+        [ ]*+{_NOT_MORE.replace(" ", "[ ]")}(?=[^\#%<←]*[A-Za-z]{{2}})\w.*
       | ,?[ ](?:because|since|which|i\.e\.|where(?![ ]\w++[ ]?=[ ]?\w)(?![ ][QF]\b))[ ].* )""",
     re.VERBOSE,
 )
@@ -41,7 +41,7 @@ def split(text: str, keep: re.Pattern[str]) -> tuple[str, list[str]]:
         found.append(remark)
         return ""
 
-    if len(text) < 2000 and _MAY_HAVE_ONE.search(text):
+    if _MAY_HAVE_ONE.search(text):
         head = _IN_BRACKETS.sub(taken, text)
         text = _TO_THE_END.sub(taken, head)
     return text, found[::-1]
@@ -53,9 +53,7 @@ def before_any(text: str, is_prose: Callable[[str], bool]) -> str:
     >>> before_any("0*1 (0 or 1) (any last symbol) // done", lambda remark: "last" in remark)
     '0*1 (0 or 1)'
     """
-    text = re.sub(
-        r"(?<=\.) [A-Z][a-z]* [a-z].*", "", _TO_THE_END.sub(lambda m: "" if m["remark"] else m[0], text[:2000])
-    )
+    text = re.sub(r"(?<=\.) [A-Z][a-z]* [a-z].*", "", _TO_THE_END.sub(lambda m: "" if m["remark"] else m[0], text))
     last = re.search(r" \((?>(?:[^()]|\([^()]*+\))+)\)\.?$", text)
     is_remark = last and is_prose(last[0]) and re.match(rf" \({_NOT_MORE}", last[0])
     return text[: last.start()] if last and is_remark else text

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from ..messages import InputError, Message
+from .line import Line
 from .markup import ONE_BAR, between_pipes, plain
 
-MAX_MARKDOWN = 100_000  # Characters in which blocks are looked for. A table that has begun goes on past them.
 _HIDDEN = re.compile(
     r"""(?P<name> "(?>(?:\\.|[^"\\\n])*)" )
     | <!--(?s:.*?)(?:-->|\Z) | ^\[[^\]\n]{0,20}\]:\ (?:\#|<>).*           # Markdown's comments: [//]: # (why)
@@ -25,23 +26,12 @@ _NO_TEXT = re.compile(r"[\s|,;]*+|\s*+(?:\$\$|\\[\[\]])\s*+")  # An empty row, o
 
 
 @dataclass(frozen=True)
-class Line:
-    """A line of a page, or a part of one. Its text still has the markup that stands within a line."""
-
-    number: int
-    text: str
-    cells: tuple[str, ...] = ()  # If it is a row of a Markdown or LaTeX table...
-    table: int = 0  # ...and a number that the rows of that table share.
-    is_fenced: bool = False
-    is_remark: bool = False  # It stood after a complete statement.
-
-
-@dataclass(frozen=True)
 class Page:
     """The lines that show something, and the text of each fenced block. Fenced lines are among the lines too."""
 
     lines: list[Line]
     fences: list[str]
+    fault: Message | None = None  # Why it is not read as LaTeX, though it has some.
 
 
 @lru_cache(maxsize=2)  # A page is parsed once, however many readings of it are tried.
@@ -54,15 +44,25 @@ def shown(text: str) -> Page:
     text = _HIDDEN.sub(lambda found: found["name"] or "\n" * found[0].count("\n"), text)
     text = _QUOTED_PARAGRAPH.sub(lambda quote: _QUOTE_SIGN.sub("", quote[0]), text)
     lines = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
-    fences = _mark_blocks(lines) if _HAS_MARKDOWN_BLOCKS.search(text[:MAX_MARKDOWN]) else []
-    if _IS_LATEX.search(text):
-        from . import latex
+    fences = _mark_blocks(lines) if _HAS_MARKDOWN_BLOCKS.search(text) else []
+    fault = None
+    if _IS_LATEX.search(re.sub(r"(?<!`)`[^`\n]++`", "", text)):  # Markdown may quote a command.
+        try:
+            lines = _as_latex(lines)
+        except InputError as error:
+            if "\\end{" in text:
+                raise
+            fault = error.message  # It may only speak of LaTeX.
+    return Page([line for line in lines if not _is_blank(line)], fences, fault)
 
-        in_markdown = {(line.number, line.text): line for line in lines}
-        from_latex = latex.lines("\n".join(line.text for line in lines))
-        lines = [in_markdown.get((line.number, line.text), line) for line in from_latex]
-        lines = [line for line in lines if line.cells or plain(line.text)]
-    return Page([line for line in lines if not _is_blank(line)], fences)
+
+def _as_latex(lines: list[Line]) -> list[Line]:
+    from . import latex
+
+    in_markdown = {(line.number, line.text): line for line in lines}
+    from_latex = latex.lines("\n".join(line.text for line in lines))
+    found = [in_markdown.get((line.number, line.text), line) for line in from_latex]
+    return [line for line in found if line.cells or plain(line.text)]
 
 
 def _is_blank(line: Line) -> bool:
@@ -80,9 +80,9 @@ def _mark_blocks(lines: list[Line]) -> list[str]:
     """
     from markdown_it import MarkdownIt
 
-    head = "\n".join(line.text for line in lines)[:MAX_MARKDOWN]
+    text = "\n".join(line.text for line in lines)
     fences = []
-    for token in MarkdownIt("zero").enable(["table", "fence", "blockquote"]).disable("inline").parse(head):
+    for token in MarkdownIt("zero").enable(["table", "fence", "blockquote"]).disable("inline").parse(text):
         if token.type not in ("fence", "table_open") or not token.map:
             continue
         first, end = token.map

@@ -4,17 +4,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from ...formats.table.reading import COUNT_OF_SUBSETS
 from ...notation.names import QUOTED
-from ..reading import remarks
-from ..reading.markup import plain
-from ..reading.page import Line
+from .. import remarks
+from ..line import Line
+from ..markup import plain
 from .vocabulary import ACCEPT_WORD, ITALIC, MARK_IN_BRACKETS, NO_REMARK, START_WORD, is_set, split_list, split_marks
 
 _ROLE = rf"(?:{START_WORD}|{ACCEPT_WORD})(?: ?/ ?(?:{ACCEPT_WORD}))?"  # start, final, start/accept
 _STATES = r"(?: states?(?:\(s\))?)"
 _HEAD = re.compile(  # What stands before the value: `δ(q,a) =`, `The start state is` or `F =`.
     rf"""(?: ^ | [,;.]\ ?(?:(?:and|with|where)\ )? | \ (?:and|with|where|&)\  | \ (?=(?:[δΔd]|delta)[′']?\() )
-    (?: (?:δ|Δ|delta|d)[′']?_?[DN]?\ ?\( (?P<cell> (?>(?:[^()=]|\([^()=]*+\))+) ) \)\ ?(?:=|:|->|→)
+    (?: (?:δ|Δ|delta|d)(?P<prime>[′']?_?[DN]?)\ ?\( (?P<cell> (?>(?:[^()=]|\([^()=]*+\))+) ) \)\ ?(?:=|:|->|→)
       | (?i: (?:the\ |its\ |my\ )?(?:only\ |set\ of\ |[dn]fa\ )?
           (?P<words> {_ROLE.replace(" ", "[ ]")}{_STATES.replace(" ", "[ ]")}?
             | states | (?:input\ )?alphabet | (?:input\ )?symbols )
@@ -35,9 +36,7 @@ _CLOSING = re.compile(r",? and(?: (?:δ|the transition)[^=]*)?$|(?<=\)),? (?:whe
 _LEAD_IN = re.compile(rf"(?i).{{1,200}}?(?:,| with| where| has| is| use| let) (?=(?:the )?{_ROLE} state|[QFM][′']? ?=)")
 _FULL_STOP = re.compile(r"(?<=[^\s.]\.) (?=\S)")
 _END_OF_CLAUSE = re.compile(rf"{_FULL_STOP.pattern}|; (?=\S+ is )")
-_DECORATION = re.compile(  # Excel's hint, and the count under our own tables.
-    r"""\s*+"?sep=."?\s*+|\W{0,9}[\d,]++ of \S++ subsets? (?:is|are) reachable\W*+"""
-)
+_DECORATION = re.compile(rf"""\s*+"?sep=."?\s*+|\W{{0,9}}{COUNT_OF_SUBSETS}\W*+""")  # Excel's hint, and our own count.
 _NAME = re.compile(rf"{QUOTED}|[\w′'.-]+|\([^()]*\)")
 _MAY_DECLARE = re.compile(
     rf"[=:]|{START_WORD}|{ACCEPT_WORD}| (?:is|are|for|represents|denotes|means) |(?:[δΔd]|delta).?\(", re.IGNORECASE
@@ -46,7 +45,7 @@ _MAY_DECLARE = re.compile(
 
 @dataclass(frozen=True)
 class Statement:
-    """One thing that a line declares. `kind` is start, accept, states, alphabet, move, letter or tuple.
+    """One thing that a line declares. `kind` is start, accept, states, alphabet, move, letter, tuple or header.
 
     A move is δ(key, label) = value. What a letter declares depends on the table: `F = {q2}` is a legend if a row is
     called F. A tuple's value is the q0 of M = (Q, Σ, δ, q0, F).
@@ -58,6 +57,8 @@ class Statement:
     value: str
     label: str = ""
     is_partial: bool = False  # `q is accepting` leaves room for other accepting states, and `F = {q}` does not.
+    function: str = ""  # The name that a move gives to δ, such as δ′. An arrow gives none.
+    aside: str = ""  # The words after it that close its sentence.
 
 
 def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
@@ -71,6 +72,7 @@ def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
     others: list[Line] = []
     for line in lines:
         if _DECORATION.fullmatch(line.text):
+            statements.append(Statement(line, "header", "", ""))
             continue
         text, said = remarks.split(_sentence(line.text), NO_REMARK) if _MAY_DECLARE.search(line.text) else ("", [])
         first, *later = _FULL_STOP.split(_OPENING.sub("", text), maxsplit=1)
@@ -122,7 +124,9 @@ def _sentence(text: str) -> str:
 
 def _statements(line: Line, text: str) -> list[Statement]:
     """What a sentence declares; or nothing, if any part of it is not a statement."""
-    text = _CLOSING.sub("", text.rstrip(". "))
+    text = text.rstrip(". ")
+    closing = _CLOSING.search(text)
+    text, aside = (text[: closing.start()], re.sub(r"^,? and ?", "", closing[0])) if closing else (text, "")
     found: list[Statement] = []
     at = 0
     while (clause := _SUBJECT_FIRST.match(text, at)) and not re.search(r"(?i)\bstates?\b|[=:]", clause["value"]):
@@ -137,7 +141,7 @@ def _statements(line: Line, text: str) -> list[Statement]:
     ends = [head.start() for head in heads[1:]] + [len(text)]
     for head, end in zip(heads, ends, strict=False):
         found += _declared(line, head, text[head.end() : end].strip().rstrip(",;"))
-    return found if all(map(_is_well_formed, found)) else []
+    return [replace(statement, aside=aside) for statement in found] if all(map(_is_well_formed, found)) else []
 
 
 def _kinds(words: str) -> list[str]:
@@ -149,7 +153,14 @@ def _declared(line: Line, head: re.Match[str], value: str) -> Iterator[Statement
     last_side = split_list(value, "=")[-1]  # Working may come first, as in A = E({p}) = {p,q}.
     if head["cell"]:
         q, *labels = split_list(head["cell"], ",")
-        yield Statement(line, "move", q, value, labels[0] if len(labels) == 1 else "")
+        yield Statement(
+            line,
+            "move",
+            q,
+            value,
+            labels[0] if len(labels) == 1 else "",
+            function="δ" + head["prime"].replace("'", "′").replace("_", ""),
+        )
     elif head["words"]:
         yield from (Statement(line, kind, "", last_side) for kind in _kinds(head["words"]))
     elif value.startswith("(") and len(parts := split_list(value[1:-1], ",")) == 5:

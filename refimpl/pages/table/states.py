@@ -3,9 +3,20 @@
 import re
 from collections.abc import Iterable
 
+from ...formats.reading.document import TRAP, Doubts, Options
 from ...messages import InputError, Message
-from ...notation.names import INTEGER, QUOTED, State, atoms, fold_subscripts, natural, parse_states, quote, spell
-from ..reading.document import Doubts, Options
+from ...notation.names import (
+    INTEGER,
+    QUOTED,
+    State,
+    as_set,
+    atoms,
+    fold_subscripts,
+    natural,
+    parse_states,
+    quote,
+    spell,
+)
 from .vocabulary import Marked, is_set, means_no_move, skeleton, split_list, split_marks
 
 EMPTY: State = frozenset()
@@ -15,10 +26,6 @@ _TWO_NAMES = [
     re.compile(r"(?P<name>[\w′']+) ?[=:]? ?\(?(?P<set>[{\[∅].*?)\)?"),
     re.compile(r"(?P<set>[{\[].*[}\]]|∅) ?(?:[=:]|->|→)? ?\(?(?P<name>[\w′']+)\)?"),
 ]
-
-
-def as_set(q: State) -> frozenset[State]:
-    return q if isinstance(q, frozenset) else frozenset([q])
 
 
 def two_names(text: str) -> tuple[str, str]:
@@ -55,6 +62,7 @@ class States:
         self.all_have_rows = not options.missing_rows
         self.marks: list[tuple[State, Marked]] = []  # Those that stand anywhere but on a row of a table.
         self.named_elsewhere: set[str] = set()  # Words that are known to be states, though they have no row.
+        self.traps: set[State] = set()  # Words with no row, such as `dead`, that are taken for states.
         self._second_names: dict[State, State] = {}
         self._by_folded: dict[State, list[State]] = {}
         self._by_outline: dict[str, list[State]] = {}
@@ -159,6 +167,10 @@ class States:
         """Where a cell that says "nowhere" leads: to the row for ∅, if one is called `φ` or the like."""
         if cell in ("-", "–", "—"):
             return []
+        doubt = Message(f"{quote(cell)} has no row, so it is read as no move", ("give it a row",))
+        if re.match("(?i)dead|trap|sink|err|reject|fail|x", cell) and self._doubts.reads_otherwise(TRAP, doubt):
+            self.traps.add(cell)
+            return [cell]
         traps = [
             q for sign in ("φ", "ϕ", "Φ", "ø", frozenset([EMPTY])) if (q := self.rows.get(as_set(sign))) is not None
         ]

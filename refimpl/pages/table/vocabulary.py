@@ -29,8 +29,7 @@ _ONLY_MARKS = re.compile(
 ITALIC = re.compile(r"(?<![\w,{])\*([\w′']+|\{[^{}*]*\})\*")  # *q*
 
 _STATE = r"(?:(?:present|current|old|from|source|[nd]fa) )?states?(?: name)?"
-NOTHING_ACCEPTS = "δ (F = ∅)"  # Our corner for a table with no *, which would otherwise seem to have lost them.
-CORNER = rf"(?:δ \(F = ∅\)|(?:(?i:δ|∂|Δ|delta|{_STATE})[′']?(?:_?[DN])?|[Qq][′']?)(?: ?[/\\] ?\w+(?: symbols?)?)?)"
+CORNER = rf"(?:(?:(?i:δ|∂|Δ|delta|{_STATE})[′']?(?:_?[DN])?|[Qq][′']?)(?: ?[/\\] ?\w+(?: symbols?)?)?)"
 _NO_MOVE_WORDS = re.compile(
     r"(?i)[-–—−_./×✗✘⊥φϕøɸ∅⌀]{1,3}|x|phi|none|null|nil|n/?a|no(?: (?:move|transition))?|nothing|undef(?:ined)?"
     r"|empty(?: ?set)?|(?:dead|trap|sink|error|reject)(?: state)?|err|stuck|fail"

@@ -1,31 +1,45 @@
 """The automaton that a table's rows and a page's statements describe."""
 
 import re
-from collections.abc import Iterable
+from bisect import bisect
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
+from ...engine.walk import breadth_first
+from ...formats.reading.assembly import assemble
+from ...formats.reading.document import ITALICS, Document, Doubts, Options
+from ...formats.reading.labels import read_lists
+from ...formats.table.reading import HOW_TO_START
 from ...messages import InputError, Message, at
 from ...notation import epsilon
 from ...notation.names import Edge, Label, State, atoms, fold_subscripts, quote, spell
-from ...textbook import EPSILON
-from ..reading.assembly import assemble
-from ..reading.document import ITALICS, Document, Doubts, Options
-from ..reading.labels import read_lists
-from ..reading.page import Line
+from ...textbook import EPSILON, NFA
+from .. import account
+from ..line import Line
 from . import leftovers
 from .columns import StateRow, Transitions
 from .statements import Statement, items
-from .states import States, two_names
+from .states import EMPTY, States, two_names
 from .vocabulary import Marked, is_set, means_no_move, only_marks, split_list, split_marks
 
 _LETTERS = {"accept": "[FA]|Q[fF]", "start": "q0|q[sI]|qstart|s0?|S|I|Q0", "states": "[QK]", "alphabet": "Σ|∑|Sigma"}
 _PLAIN_NAME = re.compile(r"\w[\w.'′-]*|\(.*,.*\)|-[0-9]+")  # q1, (p,q) or -1
 
 
-def from_table(
-    table: Transitions, statements: list[Statement], prose: list[Line], options: Options, doubts: Doubts
-) -> Document:
+@dataclass(frozen=True)
+class Page:
+    """All the lines of a page, what they declare, and what is left of them apart from a table."""
+
+    lines: list[Line]
+    statements: list[Statement]
+    prose: list[Line]
+
+
+def from_table(table: Transitions, page: Page, options: Options, doubts: Doubts) -> Document:
     """The machine of a table. The statements may add its start, its accepting states and a legend."""
-    machine = _Machine(States((row.name for row in table.rows), options, doubts), prose, options, doubts)
+    machine = _Machine(States((row.name for row in table.rows), options, doubts), page, options, doubts)
+    statements = list(page.statements)
+    machine.used |= {table.header, *(row.number for row in table.rows)}
     machine.says_what_accepts = table.says_what_accepts
     machine.may_hide_marks = table.has_emphasis
     machine.alphabet |= {a for a in table.labels if a is not EPSILON}
@@ -36,15 +50,17 @@ def from_table(
     for q, row in zip(Q, rows, strict=True):
         machine.add_moves(q, row.moves, row.number)
     machine.doubt_odd_names(zip(Q, rows, strict=True))
-    machine.left_over += [s.line for s in statements if s.kind == "move"]
+    machine.dispute_rows(zip(Q, rows, strict=True))
+    machine.dispute_moves([s for s in statements if s.kind == "move"])
     return machine.finish(statements, is_table=True)
 
 
-def from_moves(statements: list[Statement], prose: list[Line], options: Options, doubts: Doubts) -> Document:
+def from_moves(page: Page, options: Options, doubts: Doubts) -> Document:
     """The machine of a list of moves, such as δ(p,a) = q or p -a-> q."""
+    statements = page.statements
     moves = [(s, split_marks(s.key)) for s in statements if s.kind == "move"]
     states = States((source.name for _, source in moves), options, doubts)
-    machine = _Machine(states, prose, options, doubts)
+    machine = _Machine(states, page, options, doubts)
     states.all_have_rows = machine.add_states(statements)
     for move, source in moves:
         with at(f"line {move.line.number}"):
@@ -93,9 +109,12 @@ def _kind(statement: Statement) -> str:
 class _Machine:
     """The parts of a machine that have been found so far."""
 
-    def __init__(self, states: States, prose: list[Line], options: Options, doubts: Doubts) -> None:
+    def __init__(self, states: States, page: Page, options: Options, doubts: Doubts) -> None:
         self.states = states
-        self.left_over = list(prose)
+        self.page = page
+        self.left_over = list(page.prose)
+        self.used = {statement.line.number for statement in page.statements}  # The numbers of lines, as in `account`.
+        self.disputed: set[int] = set()
         self.options = options
         self.doubts = doubts
         self.edges: list[Edge] = []
@@ -140,6 +159,7 @@ class _Machine:
             listed = [split_marks(item) for item in items(statement.value)]
             missing = [marked.name for marked in listed if self.states.named(marked.name) is None]
             if had_rows and len(missing) + had_rows != len(listed):
+                self.disputed.add(statement.line.number)
                 continue
             with at(f"line {statement.line.number}"):
                 for name in missing:
@@ -166,6 +186,46 @@ class _Machine:
                     place=f"line {row.number}",
                     is_serious=any(marks.start for marks in row.marks),
                 )
+
+    def dispute_rows(self, rows: Iterable[tuple[State, StateRow]]) -> None:
+        """Note each row that has a mark which a column denies, or that has no cell and may be a line of prose."""
+        reached = {r for _, _, r in self.edges}
+        for q, row in rows:
+            pairs = [(has, lacks) for has in row.marks for lacks in row.denied]
+            is_denied = any((has.start and lacks.start) or (has.accept and lacks.accept) for has, lacks in pairs)
+            is_bare = (
+                q not in reached and not any(cell for _, cell in row.moves) and not row.marks[0].start and q != EMPTY
+            )
+            if is_denied or is_bare:
+                self.disputed.add(row.number)
+
+    def dispute_moves(self, moves: list[Statement]) -> None:
+        """Note each move beside a table that the table does not have. An arrow gives one target, and δ gives all."""
+        delta: dict[tuple[State, Label], set[State]] = {}
+        for q, a, r in self.edges if moves else ():
+            delta.setdefault((q, a), set()).add(r)
+        for move in moves:
+            q = self.states.named(move.key)
+            a = EPSILON if move.label in epsilon.IN_A_TABLE else move.label
+            listed = self._listed(split_list(move.value, "=")[-1])
+            has = delta.get((q, a), set())
+            if q is None or listed is None or not (has == set(listed) if move.function else has >= set(listed)):
+                self.disputed.add(move.line.number)
+
+    def _of_another_machine(self, moves: list[Statement], N: NFA[State]) -> Iterator[Statement]:
+        """The moves of a list that may belong to a second machine, such as the question's or a first attempt."""
+        breaks = sorted(line.number for line in self.page.prose if not line.is_remark)
+        part = {move: bisect(breaks, move.line.number) for move in moves}  # Prose divides the list into parts.
+        is_divided = len(set(part.values())) > 1
+        labels: list[Label] = [*N.Sigma, EPSILON]
+        reachable = set(breadth_first([N.q0], lambda q: [r for a in labels for r in N.delta[q, a]]))
+        first: dict[tuple[State, str], Statement] = {}
+        for move in moves:
+            q = self.states.named(split_marks(move.key).name)
+            earlier = first.setdefault((q, move.label), move)
+            is_given_again = earlier.value != move.value and (move.function or part[earlier] != part[move])
+            if move.function != moves[-1].function or is_given_again or (is_divided and q not in reachable):
+                yield move
 
     def _listed(self, value: str) -> list[State] | None:
         """The rows that a value names, or None if it names anything else."""
@@ -224,7 +284,7 @@ class _Machine:
 
     def _doubt_roles(self, what: str, place: str) -> None:
         cause = f"{what} does not agree with the start and accepting states that were read"
-        self.doubts.add(cause, "correct it, or remove it", place=place)
+        self.doubts.add(cause, leftovers.AGREE, place=place)
 
     def _italics_that_accept(self, accept: set[State]) -> set[State]:
         """The states in italics, if their stars are taken for marks, as they are where nothing else accepts."""
@@ -263,6 +323,8 @@ class _Machine:
         for statement in statements:
             if _kind(statement) == "alphabet":
                 self._declare_alphabet(statement)
+        Sigma = {a for _, a, _ in self.edges if a is not EPSILON} if self.states.traps else set()
+        self.edges += [(q, a, q) for q in self.states.traps for a in Sigma]
         document = assemble(
             self.edges,
             self.options,
@@ -270,7 +332,7 @@ class _Machine:
             accept=accept,
             states=self.states.rows.values(),
             alphabet=self.alphabet,
-            how_to_start="put → or -> before a row" if is_table else "add a line such as start = q0",
+            how_to_start=HOW_TO_START if is_table else "add a line such as start = q0",
             labels=self.states.legend,
             doubts=self.doubts,
         )
@@ -282,6 +344,12 @@ class _Machine:
         leftovers.judge(lines, read, self.doubts)
         if not accept and not self.says_what_accepts:
             is_unexplained = bool(self.doubts.warnings()) or any(leftovers.names_a_state(line, read) for line in lines)
-            fix = "put * before each accepting state, or add the line F = ∅"
-            self.doubts.add("no state is marked accepting", fix, is_serious=self.may_hide_marks or is_unexplained)
-        return document
+            self.doubts.add_nothing_accepts(is_serious=self.may_hide_marks or is_unexplained)
+        if not is_table:
+            moves = [s for s in statements if s.kind == "move"]
+            self.disputed |= {move.line.number for move in self._of_another_machine(moves, N)}
+        asides = [Line(s.line.number, s.aside) for s in statements if s.aside]
+        names = [*self.states.rows.values(), *(N.Sigma - (self.options.question_alphabet or N.Sigma))]
+        return replace(
+            document, account=account.of_page(self.page.lines, self.used, lines + asides, self.disputed, names)
+        )

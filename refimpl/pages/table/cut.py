@@ -1,17 +1,15 @@
 """Splitting a line into cells: those that its markup gives, or CSV, TSV, or columns with bars or spaces between."""
 
-import csv
 import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ...messages import InputError
+from ...formats.table.reading import SPACES, separated
 from ...notation.names import QUOTED
-from ..reading.markup import ONE_BAR, between_pipes, plain
-from ..reading.page import Line
+from ..line import Line
+from ..markup import ONE_BAR, between_pipes, plain
 from .vocabulary import CORNER, IN_BRACKETS, SIGN
 
-SPACES = " "  # As a delimiter: the columns are aligned.
 _WORD = re.compile(rf"(?>(?:{QUOTED}|\$[^\s$,}}][^$]{{0,200}}\$|{IN_BRACKETS}|\S)+)")
 _PHRASE = re.compile(  # Words that make one cell: `Present state`, `on input 0`, `dead state`.
     rf"""(?: {CORNER.replace(" ", "[ ]")}
@@ -62,7 +60,9 @@ def cells(line: Line, delimiter: str) -> list[Span]:
     if delimiter == SPACES:
         return _aligned(line.text.expandtabs())
     boxed = line.text if '"' in line.text else re.sub("[│┃║]", "|", line.text)
-    return [Span(plain(text)) for text in (between_pipes(boxed) if delimiter == "|" else _separated(line, delimiter))]
+    return [
+        Span(plain(text)) for text in (between_pipes(boxed) if delimiter == "|" else separated(line.text, delimiter))
+    ]
 
 
 def _opened(text: str) -> int:
@@ -71,37 +71,17 @@ def _opened(text: str) -> int:
     return sum(map(bare.count, "{[")) - sum(map(bare.count, "}]"))
 
 
-def _separated(line: Line, delimiter: str) -> list[str]:
-    try:
-        fields = next(csv.reader([line.text], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error as error:
-        raise InputError(f"not valid CSV ({error})", "correct the quotes", place=f"line {line.number}") from None
-    groups: list[list[str]] = []
-    depth = 0
-    for field in fields:
-        if depth > 0:  # A set or a pair was typed with no quotes around it.
-            groups[-1].append(field.strip())
-        else:
-            groups.append([field.strip()])
-        if '"' not in field:
-            depth = max(0, depth + _opened(field))
-            if len(field.strip()) > 1 and delimiter != "\t":
-                depth = max(0, depth + len(re.findall(r"\((?=[\w{(])", field)) - field.count(")"))
-    return [",".join(group) for group in groups]
-
-
 def _aligned(text: str) -> list[Span]:
     """Spaces set cells apart, except in quotes, sets and phrases, after commas and first marks, and around = or ∪."""
     spans: list[tuple[int, int]] = []
     depth = at = 0
     continues = False
-    is_header = text.lstrip().startswith("δ ")
     while word := _WORD.search(text, at):
         word = _PHRASE.match(text, word.start()) or word
         at = word.end()
         if word[0] in ("|", "│") and not depth:
             continue
-        infix = bool(spans) and not is_header and bool(_INFIX.match(text, word.start()))
+        infix = bool(spans) and bool(_INFIX.match(text, word.start()))
         if continues or infix or (len(spans) > 1 and _ASIDE.match(text, word.start() - 2)):
             spans[-1] = spans[-1][0], at
         else:

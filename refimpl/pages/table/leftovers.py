@@ -1,6 +1,7 @@
-"""The one place that judges a line which is left over when a machine has been read: could it change the answer?
+"""Whether a line that is left over, when a machine has been read, contradicts that machine.
 
-If it could, it is a serious doubt, and `check` gives no verdict. If it could not, nothing is said of it.
+If it does, it is a serious doubt, and even a right answer gets no verdict. These phrases are closed: a page that passed
+must keep passing, so none can be added. Whether a wrong answer fails is for `account` to say, which needs no English.
 """
 
 import re
@@ -8,24 +9,21 @@ from collections.abc import Iterator, Set
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ...formats.reading.document import Doubts
 from ...notation.names import QUOTED, Edge, State, fold_subscripts, quote
-from ..reading.document import Doubts
-from ..reading.markup import plain
-from ..reading.page import Line
-from ..reading.remarks import CORRECTION
+from ..account import NUMBERING
+from ..line import Line
+from ..markup import plain
+from ..remarks import CORRECTION
 from .states import States
 from .vocabulary import ACCEPT_WORD, START_WORD, skeleton
 
-MAX_READ = 1000  # Characters of a line.
-_NAMES_NO_STATE = (
-    re.compile(  # The 2 of `Problem 2`, the 1 of `1. States`, the article of `a DFA`, and `back to the start`.
-        r"""(?i: \b(?:homework|hw|problem|exercise|question|assignment|part|figure|table|example|sheet|week|page|chapter
-        |section|theorem|lab|task|set|step)\ ?\d[\d.]* | \#\d+ | ^\W*\d[.)]\  | \d\ (?=states|zeros?|ones?)
-      | (?:start|begin)(?:s|ing)?\ with\ \w+ | \ba\ (?=[dn]fa|state|string|word|dead|trap|single|final|start)
+_NAMES_NO_STATE = re.compile(  # `starts with a`, `back to the start`, or the article of `is a guess`.
+    rf"""{NUMBERING.pattern}
+    | (?i: (?:start|begin)(?:s|ing)?\ with\ \w+
       | \b(?:(?:back|returns?|resets?|goes)\ to|from)\ (?:the\ )?(?:start|initial)\b
-      | (?<=\b[ia]s\ )(?-i:a)(?=\ [a-z]{3}) | \b(?:reads|sees)\ a(?=\ \d) | (?<=\w)['’]s\b )""",
-        re.VERBOSE,
-    )
+      | (?<=\b[ia]s\ )(?-i:a)(?=\ [a-z]{{3}}) | \b(?:reads|sees)\ a(?=\ \d) )""",
+    re.VERBOSE,
 )
 _TOKEN = re.compile(
     rf"""(?P<start> (?i:\b(?:{START_WORD}|starts|begins?)\b) | \bq0[′'] | ^\W?(?:[-=]*>|→)(?=\ ?\S+$) )
@@ -36,12 +34,13 @@ _TOKEN = re.compile(
     | (?P<too> (?i:\b(?:also|too|as\ well|(?:so|as)\ (?:is|are|does)|likewise|same\ for|maybe|plus|it\ is)\b) )
     | (?P<all> (?i:\b(?:all|every|each|both|no)\ (?:the\ |(?!other)\w+\ )?states?\b(?=\ (?:is|are|accept|except)|\W*$))
         | (?<=F\ =\ )Q\b )
-    | (?P<arrow> [-–—=]++[^\s>]{{0,9}}?-*+> | [→⟶] | (?:[δΔ]|\bdelta|\bd)[′']?\( )
+    | (?P<arrow> (?<![-–—=])[-–—=]++[^\s>]{{0,9}}?-*+> | [→⟶] | (?:[δΔ]|\bdelta|\bd)[′']?\( )
     | (?P<join> , | &|/ | (?i:\b(?:and|or)\b) )
     | (?P<stop> [;()]|\.(?!\w) | (?i:\b(?:because|since|so|but|while|which|where|when|if|to|from|on|after|then)\b) )
     | (?P<word> {QUOTED} | \{{[^{{}}]*+\}} | \[[^\[\]]*+\] | [\w′'∅]++ )""",
     re.VERBOSE,
 )
+AGREE = "make the machine say all that you mean, and then remove the line"
 _PAIR = re.compile(r"\([\w, ]++\)")  # (p,q) may be the name of a state.
 _OTHER_SUBJECT = re.compile(r"\d|^(?:(?:string|word|subset|language)s?|otherwise|else)$")
 _LOOP = re.compile(r"(?i)\b(?:(?:self-?)?loops?|itself|stays?)\b")
@@ -76,9 +75,7 @@ def judge(lines: list[Line], read: Reading, doubts: Doubts) -> None:
     """Record a doubt for each line that could change the answer."""
     for line in lines:
         if why := _why_it_matters(line, read):
-            doubts.add(
-                f"{quote(line.text.strip()[:60])} {why}", "correct it, or remove it", place=f"line {line.number}"
-            )
+            doubts.add(f"{quote(f'{line.subject} {line.text}'.strip()[:60])} {why}", AGREE, place=f"line {line.number}")
 
 
 def _why_it_matters(line: Line, read: Reading) -> str | None:
@@ -98,7 +95,7 @@ def names_a_state(line: Line, read: Reading) -> bool:
 
 
 def _text(line: Line) -> str:
-    return _NAMES_NO_STATE.sub(" ", fold_subscripts(plain(line.text[:MAX_READ])))
+    return _NAMES_NO_STATE.sub(" ", fold_subscripts(plain(f"{line.subject} {line.text}")))
 
 
 def _tokens(text: str, read: Reading) -> Iterator[tuple[str, str, list[State]]]:
@@ -139,7 +136,8 @@ def _clauses(text: str, read: Reading) -> Iterator[_Clause]:
             clause = _Clause([], [], clause.sentence + (word == "."), continues=word in ("", "(", ")", "."))
             says_too = False
         if kind == "state":
-            clause.states = named if before == "arrow" else clause.states + named
+            clause.states = [] if before == "arrow" else clause.states
+            clause.states += named
         elif kind in ("start", "accept", "reject"):
             clause.roles.append(kind)
         says_too |= kind == "too"

@@ -3,18 +3,18 @@
 import re
 from dataclasses import dataclass, field
 
+from ...formats.reading.document import Doubts
+from ...formats.reading.labels import read_lists
+from ...formats.table.reading import NOTHING_ACCEPTS
 from ...messages import InputError
 from ...notation import epsilon
 from ...notation.names import QUOTED, Label, quote
-from ..reading import remarks
-from ..reading.document import Doubts
-from ..reading.labels import read_lists
-from ..reading.page import Line
+from .. import remarks
+from ..line import Line
 from .statements import items
 from .vocabulary import (
     ACCEPT_WORD,
     NO_REMARK,
-    NOTHING_ACCEPTS,
     START_WORD,
     Marked,
     is_corner,
@@ -72,6 +72,7 @@ class Grid:
     prose: list[Line]
     is_certain: bool  # That this is a table, and this its header.
     has_emphasis: bool  # In a row.
+    is_plain: bool = False  # It fits the grammar, so each column after the first is a symbol's.
 
 
 @dataclass
@@ -81,6 +82,7 @@ class StateRow:
     number: int
     name: str = ""
     marks: list[Marked] = field(default_factory=list)
+    denied: list[Marked] = field(default_factory=list)  # The marks that a column says it lacks.
     legend: str = ""  # A second name, as a rule the subset.
     moves: list[tuple[list[Label], str]] = field(default_factory=list)
 
@@ -89,6 +91,7 @@ class StateRow:
 class Transitions:
     """A table whose columns have their meanings."""
 
+    header: int  # The number of its line.
     rows: list[StateRow]
     has_emphasis: bool
     says_what_accepts: bool  # It has a column for that, so an empty F is meant.
@@ -99,7 +102,7 @@ class Transitions:
         """A cell without its remarks, which are kept to be judged with the other lines that are left over."""
         text, said = remarks.split(cell, NO_REMARK)
         subject = split_marks(text).name if is_about_the_row else ""
-        self.remarks += [Line(row.number, f"{subject} {remark}", is_remark=True) for remark in said]
+        self.remarks += [Line(row.number, remark, is_remark=True, subject=subject) for remark in said]
         return text
 
 
@@ -143,6 +146,15 @@ def is_heading(text: str) -> bool:
     return symbol_in(text) != text or is_special(text)
 
 
+def is_of_another_kind(heading: str, cells: list[str]) -> bool:
+    """Whether a column that fits the plain grammar may yet hold no moves, or have more than a symbol for a heading."""
+    if re.fullmatch(_ROLE, heading):
+        return len(heading) > 1 and all(is_yes_or_no(cell) or only_marks(cell) or cell == "x" for cell in cells)
+    return len(heading) > 1 and bool(
+        is_special(heading) or symbol_in(heading) != heading or _CLOSURE.fullmatch(heading)
+    )
+
+
 def is_working(headings: list[str]) -> bool:
     """Whether these head a table that has no moves, such as a legend or a table of closures.
 
@@ -160,11 +172,10 @@ def table(grid: Grid, doubts: Doubts) -> Transitions:
         raise InputError("most rows are far too short", "write - in each empty cell", place=place)
     padded = [row.cells + [""] * (width - len(row.cells)) for row in [grid.header, *grid.rows]]
     columns = [(heading, cells) for heading, *cells in zip(*padded, strict=True) if heading or any(cells)]
-    found = Transitions(
-        [StateRow(row.number) for row in grid.rows], grid.has_emphasis, grid.header.cells[0] == NOTHING_ACCEPTS
-    )
+    rows = [StateRow(row.number) for row in grid.rows]
+    found = Transitions(grid.header.number, rows, grid.has_emphasis, grid.header.cells[0] == NOTHING_ACCEPTS)
     _read_names(columns, found)
-    symbols = _symbol_columns(columns, found, doubts, place)
+    symbols = columns if grid.is_plain else _symbol_columns(columns, found, doubts, place)
     meaning = read_lists({heading: place for heading, _ in symbols}, epsilon.IN_A_TABLE, doubts)
     found.labels = [a for heading, _ in symbols for a in meaning[heading]]
     if not found.labels:
@@ -227,12 +238,14 @@ def _symbol_columns(columns: list[Headed], found: Transitions, doubts: Doubts, p
                 _read_surplus(row, cell, found, names)
         elif _is_remarks(heading, cells, names):
             found.remarks += [
-                Line(r.number, f"{r.name} ({cell})", is_remark=True) for r, cell in zip(rows, cells, strict=True)
+                Line(r.number, f"({cell})", is_remark=True, subject=r.name) for r, cell in zip(rows, cells, strict=True)
             ]
             if not re.fullmatch(_REMARKS, heading) and not _CLOSURE.fullmatch(symbol_in(heading)):
                 is_about_marks = bool(re.search(f"(?i){START_WORD}|{ACCEPT_WORD}", heading))
                 cause = f"the column {quote(heading)} is not understood, and is ignored"
-                doubts.add(cause, "remove it", place=place, is_serious=is_about_marks)
+                doubts.add(
+                    cause, "say it with → and *, and then remove the column", place=place, is_serious=is_about_marks
+                )
         else:
             if names_rows and re.fullmatch(_ROLE, heading) and all(map(is_yes_or_no, cells)):
                 doubts.add(
@@ -251,7 +264,9 @@ def _read_surplus(row: StateRow, cell: str, found: Transitions, names: set[str])
         row.marks.append(marks)
     elif found.without_remarks(row, f"{row.name} {cell}", True) != row.name:
         cause = f"the cell {quote(cell[:60])} is under no symbol"
-        raise InputError(cause, "remove it, or put a set in braces", place=f"line {row.number}")
+        raise InputError(
+            cause, "give each row one cell for each symbol, with a set in braces", place=f"line {row.number}"
+        )
 
 
 def _read_marks(heading: str, cells: list[str], rows: list[StateRow]) -> bool:
@@ -264,6 +279,8 @@ def _read_marks(heading: str, cells: list[str], rows: list[StateRow]) -> bool:
     if role and answers <= yes | _NO | {"x"}:
         ticked = Marked("", bool(role["start"]), bool(role["accept"]))
         marks = [ticked if cell.lower() in yes else Marked("") for cell in cells]
+        for row, cell in zip(rows, cells, strict=True):
+            row.denied += [ticked] if cell and cell.lower() not in yes else []
     elif role or not heading or is_corner(heading) or re.fullmatch(_MARKS, heading):
         found = [only_marks("" if cell in ("-", "–", "—") else cell) for cell in cells]
         marks = [mark for mark in found if mark is not None]

@@ -4,25 +4,24 @@ import html
 import re
 from functools import lru_cache
 
-from ...notation.names import QUOTED
+from ..notation.names import QUOTED, raised
 
-MAX_PIECE = 5000  # Characters of a cell or a line that may be LaTeX.
 ONE_BAR = re.compile(
     r"[^|,;\t]*\| *+[^\s|,;](?>(?: ++(?:[^\s|,;]|eps\w*))+) *+"
 )  # δ | 0  1, whose columns are aligned.
 _PIPES = re.compile(r"(?<!\\)\|")
 _UNMARKED = re.compile(r"[A-Za-z0-9{},∅δε→>-]*")
-_MATHS = r"(?<!\\)\$[^$,}][^$]*+(?<!\\)\$|\\\(.{1,200}?\\\)"  # $q_0$ or \(q_0\)
-_BOLD_OR_CODE = re.compile(r"(\*\*|`)(.{1,500}?)\1")  # **q** or `q`
+_MATHS = r"(?<!\\)\$[^$,}][^$]*+(?<!\\)\$|\\\((?:[^\\]|\\[^(])+?\\\)"  # $q_0$ or \(q_0\)
+_BOLD_OR_CODE = re.compile(r"(\*\*|`)(.+?)\1")  # **q** or `q`
 _TAG = re.compile(
     r"(?i)</?(?:b|i|u|em|strong|code|sub|tt|kbd|mark|span|font|center|div|pre|small|big)(?: [^<>]{0,99})?>"
 )
 _EMPHASIS = re.compile(  # **q**, _q_, <u>q</u> or \textbf{q}
     r"\*\*|\b_\w+_\b|<(?:b|i|u|em|strong|mark|span|font)\b|\\\w*(?:bf|it|emph|underline|color|box|circle|bm)"
 )
-_RAISED = str.maketrans("0123456789+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺")
 
 
+@lru_cache(maxsize=4096)  # Each stage of reading asks for it.
 def plain(text: str) -> str:
     r"""A cell or a sentence as a reader would see it. Text in double quotes is left alone.
 
@@ -38,7 +37,7 @@ def plain(text: str) -> str:
 
 def _without_markup(text: str) -> str:
     text = without_html(_BOLD_OR_CODE.sub(r"\2", _BOLD_OR_CODE.sub(r"\2", text)))  # One may hold the other.
-    if is_latex(text) or (re.search(r"\\[{O#%]", text) and len(text) <= MAX_PIECE):
+    if is_latex(text) or re.search(r"\\[{O#%]", text):
         text = without_latex(text)
     return re.sub(r"\s+", " ", text)
 
@@ -61,8 +60,6 @@ def between_pipes(text: str) -> tuple[str, ...]:
 
 def is_latex(text: str) -> bool:
     """Whether a text has a formula, a subscript in braces, or a command that is known."""
-    if len(text) > MAX_PIECE:
-        return False
     if re.search(rf"{_MATHS}|[_^]\{{", text):
         return True
     if not (commands := re.findall(r"(?<!\\)\\([a-zA-Z]{2,})", text)):
@@ -90,10 +87,3 @@ def without_html(text: str) -> str:
     text = re.sub(r"&#?\w{1,12};", lambda entity: html.unescape(entity[0]), text)
     text = re.sub(r"(?i)<sup>\\?([^<]{0,99})</sup>", lambda power: raised(power[1]), text)
     return re.sub("[\u200b-\u200d\u2060\ufe0f\ufeff]", "", text)
-
-
-def raised(power: str) -> str:
-    """A superscript as plain text: a star or a prime stays, a number or + is raised, and anything else follows ^."""
-    if re.fullmatch(r"[*∗'′]|[0-9]+|\+", power.strip()):
-        return power.strip().translate(_RAISED)
-    return "^" + power

@@ -7,11 +7,10 @@ from functools import cache
 from pylatexenc import latex2text, macrospec
 from pylatexenc import latexwalker as nodes
 
-from ...messages import InputError
-from .markup import raised
-from .page import Line
+from ..messages import InputError, OverLimit
+from ..notation.names import raised
+from .line import MAX_PAGE, Line
 
-MAX_LENGTH = 200_000  # Characters. The parser's time grows faster than the text does.
 _TABLES = ("tabular", "tabularx", "tabular*", "array", "longtable")
 _SHOWING_LAST = """text textbf textit texttt textrm textsf textsc textnormal mathbf mathit mathtt mathrm mathsf mathcal
 emph mbox fbox bm boldsymbol boxed ensuremath underline caption operatorname makecell textsubscript"""
@@ -20,10 +19,11 @@ _ARGUMENTS = {  # Of the commands that show their last argument. { is an argumen
     **dict.fromkeys(["section", "subsection", "subsubsection", "paragraph"], "*{"),
     **dict.fromkeys(["textcolor", "colorbox", "scalebox", "diagbox", "backslashbox", "stackrel", "overset"], "[{{"),
     **dict.fromkeys(["multicolumn", "multirow", "resizebox"], "{{{"),
+    "includegraphics": "*[{",
 }
 _HIDDEN = {  # Commands whose arguments show nothing, or are struck out.
     **dict.fromkeys(["cline", "hhline", "label", "tag", "phantom", "hphantom", "vphantom", "sout", "cancel"], "{"),
-    **dict.fromkeys(["color", "rowcolor", "cellcolor", "includegraphics", "usepackage", "documentclass"], "[{"),
+    **dict.fromkeys(["color", "rowcolor", "cellcolor", "usepackage", "documentclass"], "[{"),
     "hspace": "*{", "vspace": "*{", "setlength": "{{", "rule": "[{{", "addlinespace": "[",
 }  # fmt: skip
 _SHOWING_NOTHING = r"""left right middle big Big bigg Bigg bigl Bigl biggl Biggl bigr Bigr biggr Biggr bigm
@@ -63,11 +63,12 @@ def _body(source: str) -> str:
     'F = \\{r\\} '
     """
     source = _VERBATIM.sub(_as_text, source)
+    source = re.sub(r"\\(?:url|href)\{[^{}\n]*+\}", "(a link)", source)  # A % in it begins no comment.
     source = _COMMENT.sub(lambda found: _line_ends(found[0]) if found["hidden"] else found[0], source)
     source = re.sub(r"\\item ?\[([^\[\]]{0,80})\]", r"\\item \1 ", source)
     definitions = list(_DEFINITION.finditer(source))
     source = _DEFINITION.sub(lambda found: _line_ends(found[0]), source)
-    for definition in reversed(definitions[-200:]):  # A command may use those that are defined before it.
+    for definition in reversed(definitions):  # A command may use those that are defined before it.
         source = _expanded(source, definition)
     return _LAYOUT.sub(
         lambda found: (found["kept"] or found["table"] or found["wide"] or "") + _line_ends(found[0]), source
@@ -101,8 +102,8 @@ def _expanded(source: str, definition: re.Match[str]) -> str:
 
 
 def _require_short(length: int) -> None:
-    if length > MAX_LENGTH:
-        raise InputError(f"LaTeX is read up to {MAX_LENGTH:,} characters", "keep just the answer, or give it as CSV")
+    if length > MAX_PAGE:  # Even where a longer page is allowed: the parser's time grows faster than the text.
+        raise OverLimit(f"LaTeX is read up to {MAX_PAGE:,} characters", "keep just the answer, or give it as CSV")
 
 
 @cache
@@ -137,6 +138,7 @@ def is_known(command: str) -> bool:
 
 def shown(source: str) -> str:
     """A cell or a line as text. An unknown command stays as it was typed, as does all that cannot be parsed."""
+    _require_short(len(source))
     try:
         return _text(_parsed(re.sub(r"(?<!\\)%", r"\\%", source)))
     except (InputError, RecursionError):
@@ -174,6 +176,8 @@ def _atom(node: nodes.LatexNode, is_script: bool) -> str:
         arguments = [_atom(a, True) if hasattr(a, "nodelist") else _text([a]) for a in _arguments(node)]
         return _applied(node.macroname, arguments)
     text = "" if node.macroname in _HIDDEN else sign(node.macroname)
+    if text in ("∅", "φ") and node.macro_post_space:  # LaTeX drops that space, but here it may end a statement.
+        return f"{text} "
     return str(node.latex_verbatim()) if text is None else text
 
 
@@ -185,6 +189,8 @@ def _arguments(node: nodes.LatexMacroNode) -> list[nodes.LatexNode]:
 def _applied(command: str, arguments: list[str]) -> str:
     """What a command shows, given what its arguments show."""
     before, last = ["", "", *arguments][-2:]
+    if command == "includegraphics":
+        return " ![picture] "  # As Markdown has it.
     if command == "xrightarrow":
         return f" -{last}→ "
     if command in ("stackrel", "overset"):

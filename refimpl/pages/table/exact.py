@@ -1,0 +1,60 @@
+"""A plain table with prose around it. It is read by the grammar, just as if it stood alone."""
+
+from collections.abc import Iterator
+
+from ...formats.reading.document import Options
+from ...formats.table import reading
+from ..line import Line
+from ..markup import has_emphasis, plain
+from . import cut, find
+from .columns import Grid, GridRow, is_heading, is_of_another_kind
+
+
+def grid(lines: list[Line], options: Options) -> Grid | None:
+    """The first plain table among these lines, unless it may be a part of a larger table or there is a second."""
+    is_below_headings = False  # Then a line that would do as a header may as well be a row.
+    for top, header in enumerate(lines):
+        if top and (header.number > lines[top - 1].number + 1 or header.table != lines[top - 1].table):
+            is_below_headings = False
+        table = None if is_below_headings else _table_at(lines, top, options)
+        if table:
+            return _grid(table, lines, top)
+        cells = cut.cells(header, cut.delimiter_of(header.text))
+        is_below_headings |= bool(header.cells) or all(is_heading(cell.text) for cell in cells if cell.text)
+    return None
+
+
+def _table_at(lines: list[Line], top: int, options: Options) -> reading.Table | None:
+    def below() -> Iterator[Line]:
+        for i in range(top, len(lines)):
+            if lines[i].table != lines[top].table:
+                return
+            yield lines[i]
+
+    ways: list[Iterator[list[str]]]
+    if lines[top].cells:
+        ways = [iter([plain(cell) for cell in line.cells] for line in below())]
+    else:
+        delimiters = [d for d in reading.DELIMITERS if d in lines[top].text or d == reading.SPACES]
+        ways = [reading.cut((line.text for line in below()), delimiter) for delimiter in delimiters]
+    for table in filter(None, (reading.first_table(cells, options) for cells in ways)):
+        if not any(is_of_another_kind(a, [row.cells[i] for row in table.rows]) for i, a in enumerate(table.symbols)):
+            return table
+    return None
+
+
+def _grid(table: reading.Table, lines: list[Line], top: int) -> Grid | None:
+    end = top + 1 + len(table.rows)
+    header, *body = lines[top:end]
+    prose = lines[:top] + lines[end:]
+    if end < len(lines) and find.goes_on(lines[top : end + 1]):
+        return None
+    if (second := find.grid(prose)) and second.is_certain and len(second.rows) > 1:
+        return None
+    rows = [
+        GridRow(line.number, ["→" * row.is_start + "*" * row.accepts + row.name, *row.cells])
+        for line, row in zip(body, table.rows, strict=True)
+    ]
+    corner = reading.NOTHING_ACCEPTS if table.says_nothing_accepts else ""
+    emphasis = any(has_emphasis(line.text) for line in body)
+    return Grid(GridRow(header.number, [corner, *table.symbols]), rows, prose, True, emphasis, is_plain=True)
