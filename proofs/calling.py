@@ -1,35 +1,45 @@
 """Calling a theorem: on given machines or an expression, and on every small value of its other arguments."""
 
 import inspect
-import signal
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from functools import cache
 from itertools import combinations, product
 from types import FunctionType
+from typing import Any
 
-from refimpl.formats.json import encode, to_data
-from refimpl.textbook import DFA, NFA, Regex, Word
+from refimpl.testing.claims import Claim, Machine, Refuted, Subject
+from refimpl.testing.spaces import words
+from refimpl.textbook import DFA, NFA, Word, counterexample
 from refimpl.textbook.clauses import Cell
 
-from .definitions import words
-from .obligation import Endless, Failed
+from . import theorems
+from .definitions import after, every_word
 
 Theorem = Callable[..., bool]
-Machine = NFA[Hashable]
-Subject = Machine | Regex
-MAX_SECONDS = 10.0  # For all the calls on one small NFA, which take some thousandths of a second.
+OUTSIDER = "z"  # A symbol that no machine here has.
+
+
+def _is_a_rival(D: DFA[Any], C: DFA[Any], u: Word, v: Word) -> bool:
+    """C is another DFA for L(D), and u and v lead to different states of D."""
+    is_over_Sigma = C.Sigma == D.Sigma and {*u, *v} <= D.Sigma
+    return is_over_Sigma and after(D, D.q0, tuple(u)) != after(D, D.q0, tuple(v)) and counterexample(C, D) is None
+
+
+# Where its premise fails, a theorem is true and has checked nothing. Any other theorem says something of every call.
+PREMISES: dict[Theorem, Callable[..., bool]] = {
+    theorems.closure_is_reachability: lambda N, R: R <= N.Q,
+    theorems.step_is_an_arrow_and_epsilon_moves: lambda N, R, a: R <= N.Q and a in N.Sigma,
+    theorems.step_extends_runs: lambda N, w, a: a in N.Sigma,
+    theorems.intersect_has_the_common_words: lambda A, B, w: theorems.DEAD not in A.Q | B.Q,
+    theorems.minimize_is_minimal: _is_a_rival,
+}
 
 
 def require(holds: bool, what: str, *subjects: Subject, w: Word | None = None) -> None:
-    """Fail the obligation unless something holds, saying what went wrong and on which input."""
+    """Refute a claim unless something holds, saying what went wrong and on which input."""
     if not holds:
-        raise Failed(_blame(what, subjects, w))
-
-
-def _blame(what: str, subjects: Iterable[Subject], w: Word | None) -> str:
-    named = [f"the NFA {encode(to_data(N))}" if isinstance(N, NFA) else f"the expression {N}" for N in subjects]
-    return f"{what}, for {' and '.join(named)}" + ("" if w is None else f" and the word {encode(list(w))}")
+        raise Refuted(what, subjects, w)
 
 
 def subsets(Q: Set[Hashable]) -> list[frozenset[Hashable]]:
@@ -40,6 +50,13 @@ def dfa_of(N: Machine) -> DFA[Hashable]:
     """Some DFA, made with none of the constructions: each move keeps its last target, or else stays."""
     delta = {(q, a): max(N.delta[q, a], key=repr, default=q) for q in N.Q for a in N.Sigma}
     return DFA(N.Q, N.Sigma, delta, N.q0, N.F)
+
+
+def merged(D: DFA[Hashable]) -> DFA[Hashable]:
+    """The smallest DFA for L(D), made with none of the constructions: a state is the set of words that it accepts."""
+    future = {q: frozenset(w for w in every_word(D) if after(D, q, w) in D.F) for q in D.Q}
+    delta: dict[tuple[Hashable, str], Hashable] = {(future[q], a): future[r] for (q, a), r in D.delta.items()}
+    return DFA(set(future.values()), D.Sigma, delta, future[D.q0], {future[q] for q in D.F})
 
 
 @cache
@@ -69,16 +86,22 @@ def _once(function: Callable[..., object]) -> Callable[..., object]:
 
 
 def arguments_for(theorem: Theorem, length: int, *subjects: Subject) -> list[tuple[object, ...]]:
-    """As many of the subjects as it takes, with all their states, subsets, symbols and words up to this length."""
+    """As many of the subjects as it takes, with all their states, subsets, symbols and words up to this length.
+
+    Short words are also tried with a symbol outside Σ, and a theorem of either kind of machine gets both kinds.
+    """
     machines = [N for N in subjects if isinstance(N, NFA)]
     Sigma = frozenset[str]().union(*(N.Sigma for N in machines)) if machines else frozenset("ab")
+    is_of_rivals = theorem is theorems.minimize_is_minimal  # Two unrelated DFAs would never meet its premise.
     values: dict[str, Callable[[int], Sequence[object]]] = {
         "NFA[S]": lambda i: [subjects[i]],
-        "Machine[S]": lambda i: [subjects[i]],
-        "DFA[S]": lambda i: [dfa_of(machines[i])],
+        "Machine[S]": lambda i: [subjects[i], dfa_of(machines[i])],
+        "DFA[S]": lambda i: [dfa_of(machines[i]), *([merged(dfa_of(machines[0]))] if i and is_of_rivals else [])],
         "Regex": lambda i: [subjects[i]],
-        "Word": lambda i: words(Sigma, length),
-        "str": lambda i: sorted(Sigma),
+        "Word": lambda i: (
+            words(Sigma, length) + [w for w in words({*Sigma, OUTSIDER}, min(2, length)) if OUTSIDER in w]
+        ),
+        "str": lambda i: [*sorted(Sigma), OUTSIDER],
         "S": lambda i: sorted(machines[0].Q, key=repr),
         "frozenset[S]": lambda i: subsets(machines[0].Q),
         "frozenset[str]": lambda i: [machines[0].Sigma, frozenset(), machines[0].Sigma | {""}],
@@ -93,54 +116,21 @@ def _whole_and_in_part(delta: Mapping[Cell, object], q0: Hashable) -> list[dict[
     return [dict(delta), {cell: target for cell, target in delta.items() if cell[0] == q0}]
 
 
-def require_true(
-    theorem: Theorem,
-    calls: Iterable[Sequence[object]],
-    *subjects: Subject,
-    when_failing: Callable[[], AbstractContextManager[object]] = nullcontext,
-) -> None:
-    """Call a theorem on each list of arguments. If it is false, raises or hangs, name the subjects and the word."""
-    arguments: Sequence[object] = ()
-    try:
-        with _time_limit():
-            for arguments in calls:
-                if not theorem(*arguments):
-                    what = "is false"
-                    break
-            else:
-                return
-    except Endless:
-        with when_failing():
-            raise Endless(_blame(f"{theorem.__name__} does not end", subjects, _word_among(arguments))) from None
-    except Exception as error:
-        what = f"raises {error!r}"
-    with when_failing():
-        raise Failed(_blame(f"{theorem.__name__} {what}", subjects, _word_among(arguments)))
+def claim_of(chosen: Iterable[Theorem], length: int, met: Counter[Theorem] | None = None) -> Claim:
+    """The claim that these theorems hold of its subjects. `met` counts the calls that meet each one's premise."""
 
+    def claim(*subjects: Subject) -> None:
+        for theorem in chosen:
+            remembered = remembering(theorem)
+            for arguments in arguments_for(theorem, length, *subjects):
+                try:
+                    what = "" if remembered(*arguments) else "is false"
+                except Exception as error:
+                    what = f"raises {error!r}"
+                if what:
+                    word = next((x for x in arguments if isinstance(x, tuple)), None)
+                    raise Refuted(f"{theorem.__name__} {what}", subjects, word)
+                if met is not None:
+                    met[theorem] += theorem not in PREMISES or PREMISES[theorem](*arguments)
 
-def _word_among(arguments: Sequence[object]) -> Word | None:
-    return next((x for x in arguments if isinstance(x, tuple)), None)
-
-
-@contextmanager
-def _time_limit() -> Iterator[None]:
-    """Raise Endless after MAX_SECONDS of this process's own processor time, which other processes cannot use up."""
-
-    def give_up(*_: object) -> None:
-        raise Endless
-
-    if not hasattr(signal, "setitimer"):
-        yield
-        return
-    signal.signal(signal.SIGVTALRM, give_up)
-    signal.setitimer(signal.ITIMER_VIRTUAL, MAX_SECONDS)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-
-
-def check(theorems: Iterable[Theorem], length: int, *subjects: Subject) -> None:
-    """Call each theorem on these subjects, with every word up to this length."""
-    for theorem in theorems:
-        require_true(remembering(theorem), arguments_for(theorem, length, *subjects), *subjects)
+    return claim

@@ -6,6 +6,8 @@ from itertools import accumulate
 from refimpl import confirmed, engine
 from refimpl.engine.equivalence import by_shortcuts
 from refimpl.sources import widened
+from refimpl.testing.claims import Machine
+from refimpl.testing.spaces import words
 from refimpl.textbook import (
     E,
     complement,
@@ -19,17 +21,17 @@ from refimpl.textbook import (
     to_regex,
 )
 
-from .calling import Machine, require
-from .definitions import words
+from .calling import require
 
 
 def round_trip(N: Machine) -> None:
-    """Unlike a theorem that is called on some words, this speaks for them all."""
+    """L(to_regex(N)) = L(N) on all words, decided by from_regex and counterexample."""
     w = counterexample(N, from_regex(to_regex(N)))
     require(w is None, "to_regex has the wrong language", N, w=w)
 
 
 def engine_agrees(A: Machine, B: Machine) -> None:
+    """The engine's results equal the textbook's."""
     D = determinize_reachable(A)
     require(engine.determinize(A).quintuple() == D, "engine.determinize differs", A)
     require(engine.minimize(D).quintuple() == minimize(D), "engine.minimize differs", A)
@@ -64,6 +66,7 @@ def _agrees_on_words(N: Machine) -> None:
 
 
 def engine_agrees_on_expressions(N: Machine) -> None:
+    """The engine's from_regex and to_regex agree with the textbook's."""
     R = engine.to_regex(N)
     ours = engine.from_regex(R)
     book = from_regex(R)

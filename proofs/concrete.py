@@ -1,63 +1,22 @@
-"""Plain execution: on every small NFA, and on larger ones that Hypothesis draws from a fixed seed."""
+"""The bounded and the sampled checks. `refimpl.testing` has their spaces, and drives Hypothesis and CrossHair."""
 
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import pairwise
-from random import Random
 
-from hypothesis import HealthCheck, Phase, given, seed, settings
-from hypothesis import strategies as st
-
-from refimpl import EPSILON, NFA, determinize_reachable
-from refimpl.examples import example
-from refimpl.strategies import nfas, regexes
-from refimpl.textbook import Epsilon
+from refimpl import determinize_reachable
+from refimpl.examples import DESCRIPTIONS, example
+from refimpl.strategies import regexes
+from refimpl.testing.claims import Claim, Subject, failure_among, shrunk
+from refimpl.testing.sampling import drawn, drawn_nfas
+from refimpl.testing.spaces import Space, for_crosshair, small_expressions, words
 
 from . import claims, theorems
-from .calling import Theorem, check, require
-from .obligation import Obligation
-from .spaces import Space, small_expressions
+from .calling import PREMISES, Theorem, claim_of, require
+from .obligation import Failed, Obligation
 
-Claim = Callable[..., None]  # About `arity` machines: one or two.
-
-
-def every_nfa(space: Space, claim: Claim, arity: int) -> str:
-    """Where a claim needs two, each NFA is paired with another far from it in the list."""
-    machines = list(space)
-    for i, N in enumerate(machines):
-        pair = N, machines[(i * 7919 + 1) % len(machines)]
-        claim(*pair[:arity])
-    return f"{len(machines):,} NFAs"
-
-
-def every_expression(size: int, claim: Claim) -> str:
-    expressions = small_expressions(size)
-    for R in expressions:
-        claim(R)
-    return f"{len(expressions):,} expressions"
-
-
-def sample(subjects: st.SearchStrategy[object], examples: int, claim: Claim, arity: int) -> str:
-    ran = 0
-
-    @seed(139)
-    @settings(
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        phases=[Phase.generate, Phase.shrink],
-        report_multiple_bugs=False,
-        suppress_health_check=[HealthCheck.too_slow],
-    )
-    @given(st.tuples(*[subjects] * arity))
-    def holds(drawn: tuple[object, ...]) -> None:
-        nonlocal ran
-        ran += 1
-        claim(*drawn)
-
-    holds()
-    return f"{ran:,} draws"
+LEAST_MET = 100  # Calls that must meet a theorem's premise, if it has one.
 
 
 def moore(largest: int) -> str:
@@ -81,6 +40,7 @@ class Group:
     length: int = 0
     arity: int = 1
     states: int = 8
+    claim: Claim | None = None  # What is called in place of the theorems, if anything.
 
 
 GROUPS = {
@@ -142,39 +102,86 @@ GROUPS = {
 OF_EXPRESSIONS = Group([theorems.matches_follows_the_definition, theorems.from_regex_has_the_language], 4)
 
 
-def _both_ways(name: str, statement: str, claim: Claim, group: Group, space: Space, draws: int) -> Iterator[Obligation]:
-    """Two obligations for one claim: on every NFA of the space, and on NFAs that Hypothesis draws."""
-    words_up_to = f"; words up to {group.length}" if group.length else ""
-    bound = f"{space}{', each with one other' if group.arity == 2 else ''}{words_up_to}"
-    sweep = partial(every_nfa, space, claim, group.arity)
-    yield Obligation(f"{name}_exhaustive", statement, "exhaustive", bound, len(space) / 800, sweep, group.theorems)
-    bound = f"NFAs of up to {group.states} states over {{a, b}}{words_up_to}"
-    drawn = partial(sample, _dense_or_sparse(group.states), draws, claim, group.arity)
-    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, drawn, group.theorems)
+def _run(group: Group, make: Callable[[], Iterable[Subject]]) -> str:
+    """Call a group on each subject. Where it needs two, each is paired with another far from it in the list."""
+    subjects = list(make())
+    met: Counter[Theorem] = Counter()
+    claim = group.claim or claim_of(group.theorems, group.length, met)
+    inputs = ([N, subjects[(i * 7919 + 1) % len(subjects)]][: group.arity] for i, N in enumerate(subjects))
+    if failure := failure_among(claim, inputs):
+        raise shrunk(claim, failure)
+    work = f"{len(subjects):,} cases"
+    for theorem in [] if group.claim else group.theorems:
+        if met[theorem] < (LEAST_MET if theorem in PREMISES else 1):
+            raise Failed(f"only {met[theorem]} calls of {theorem.__name__} meet its premise")
+        work += f"; {met[theorem]:,} calls meet the premise of {theorem.__name__}" if theorem in PREMISES else ""
+    return work if group.claim else f"{work}; {met.total():,} calls count in all"
 
 
-def _dense_or_sparse(states: int) -> st.SearchStrategy[NFA[str]]:
-    """NFAs of up to so many states. Many arrows hide a mistake, so half are one path to F and few other arrows."""
-
-    def around_a_path(N: NFA[str], rng: Random) -> NFA[str]:
-        kept = [edge for edge in sorted(N.edges(), key=repr) if rng.random() < 0.15]
-        path = rng.sample(sorted(N.Q), len(N.Q))
-        labels: list[str | Epsilon] = [*sorted(N.Sigma), EPSILON, EPSILON]
-        kept += [(q, rng.choice(labels), r) for q, r in pairwise(path)]
-        return NFA.from_edges(kept, path[0], path[-1:], states=N.Q, alphabet=N.Sigma)
-
-    return nfas(states) | st.builds(around_a_path, nfas(states), st.integers(0, 2**32).map(Random))
+def _check(name: str, method: str, group: Group, bound: str, make: Callable[[], Iterable[Subject]]) -> Obligation:
+    names = ", ".join(theorem.__name__ for theorem in group.theorems)
+    statement = (group.claim.__doc__ or "").rstrip(".") if group.claim else f"In theorems.py: {names}"
+    bound += ", each with one other" * (group.arity == 2) + f"; words up to {group.length}" * bool(group.length)
+    return Obligation(name, statement, method, bound, 2, partial(_run, group, make), group.theorems)
 
 
-def _called(group: Group, deep: bool) -> tuple[str, Claim, Group]:
-    """A group's statement and claim; and the group, with longer words in a deep run."""
-    group = replace(group, length=group.length + 2) if deep and group.length else group
-    statement = ", ".join(theorem.__name__ for theorem in group.theorems)
-    return f"In theorems.py: {statement}", partial(check, group.theorems, group.length), group
+def _on_space(name: str, group: Group, space: Space) -> Obligation:
+    return replace(_check(name, "exhaustive", group, str(space), lambda: space), cost=len(space) / 800)
+
+
+def _both_ways(name: str, group: Group, space: Space, draws: int) -> Iterator[Obligation]:
+    """Two obligations for one group: on every NFA of the space, and on NFAs that Hypothesis draws."""
+    yield _on_space(f"{name}_exhaustive", group, space)
+    bound = f"NFAs of up to {group.states} states over {{a, b}}"
+    yield _check(f"{name}_sampled", "hypothesis", group, bound, partial(drawn_nfas, group.states, draws))
+
+
+def _by_crosshair(name: str, least: int) -> str:
+    """Confirm a contract of `bounded.py`. A precondition that shut inputs out would confirm too much, so count paths."""
+    from refimpl.testing.symbolic import confirm
+
+    from . import bounded
+
+    paths = confirm(getattr(bounded, name))
+    if paths < least:
+        raise Failed(f"CrossHair took only {paths} paths, and there are {least} cases")
+    return f"{paths:,} paths, for {least:,} cases"
+
+
+def _traced(name: str, statement: str, theorem: Theorem, space: Space) -> Obligation:
+    check = partial(_by_crosshair, name, len(space) // len(space.accepting_sets()))  # A path tries every F.
+    return Obligation(name, statement, "crosshair", f"{space}; words up to 2", 3, check, [theorem])
+
+
+def _of_theorem_1_39(deep: bool) -> Iterator[Obligation]:
+    """Each bound is there for a kind of mistake, as tests/classic_mistakes.py shows."""
+    same = theorems.theorem_1_39
+    statement = "Theorem 1.39: determinize(N).accepts(w) == N.accepts(w)"
+    traced = ["traced", "traced_two_symbols", "traced_path", "traced_forks"]
+    name, bound = "same_language_sipser_n4", "example:sipser-n4; every str of up to 4 characters, as a symbolic word"
+    yield Obligation(name, statement, "crosshair", bound, 3, partial(_by_crosshair, name, len(words("ab", 4))), [same])
+    for ending, space in zip(traced, for_crosshair(4), strict=True):
+        yield _traced(f"same_language_{ending}", statement, same, space)
+    yield _traced("accepting_subsets_meet_f", "F′ = {R | R ∩ F ≠ ∅}", theorems.accepts_when_a_run_does, Space(2, ""))
+    for name in DESCRIPTIONS:
+        check = f"same_language_{name.replace('-', '_')}{'_longer' * (name == 'sipser-n4')}"
+        yield _check(
+            check, "exhaustive", Group([same], 9 if deep else 6), f"example:{name}", partial(map, example, [name])
+        )
+    Sigma, group, more = ("ab", Group([same], 4), 1) if deep else ("a", Group([same], 3), 0)
+    for F in (), (1,), (0,), (0, 1):
+        name = f"same_language_symbolic_nfa_accepting_{'_'.join(map(str, F)) or 'none'}"
+        yield _on_space(name, group, Space(2, Sigma, F=F))
+    yield _on_space("same_language_two_symbols", group, Space(2, "ab", 3 + more))
+    yield _on_space("same_language_three_states", group, Space(3, "a", 3 + more))
+    yield _on_space("same_language_four_states", group, Space(4, "", 3 + more, F=(3,)))
+    yield _on_space("closure_is_least", Group([theorems.closure_is_reachability]), Space(3, "", F=()))
+    yield _on_space("one_step_lemma", Group([theorems.step_is_an_arrow_and_epsilon_moves]), Space(2, Sigma, F=()))
 
 
 def obligations(deep: bool) -> Iterator[Obligation]:
     """Theorem 1.39, and what is not proved as well, get the larger space."""
+    yield from _of_theorem_1_39(deep)
     large = Space(2, "ab")
     small = large if deep else Space(2, "a")
     draws = 3000 if deep else 300
@@ -182,24 +189,18 @@ def obligations(deep: bool) -> Iterator[Obligation]:
         space, count = (large, 2 * draws) if name == "same_language" else (small, draws)
         if name == "definitions_are_enforced":  # Each machine is tried with some hundreds of wrong parts.
             space, count = Space(2, "a", 2, F=(1,)), draws // 10
-        yield from _both_ways(name, *_called(group, deep), space, count)
-    statement, claim, group = _called(OF_EXPRESSIONS, deep)
-    name = "expressions_have_right_languages"
-    size = 6 if deep else 5
-    bound = f"all expressions of up to {size} symbols and operators over {{a, b}}; words up to {group.length}"
-    sweep = partial(every_expression, size, claim)
-    yield Obligation(f"{name}_exhaustive", statement, "exhaustive", bound, 2, sweep, group.theorems)
-    bound = f"expressions of up to 8 leaves over {{a, b}}; words up to {group.length}"
-    drawn = partial(sample, regexes(), draws, claim, 1)
-    yield Obligation(f"{name}_sampled", statement, "hypothesis", bound, 2, drawn, group.theorems)
-    statement = "L(to_regex(N)) = L(N), decided by from_regex and counterexample"
-    group = Group([theorems.to_regex_has_the_language], states=4)
-    yield from _both_ways("to_regex_keeps_language", statement, claims.round_trip, group, large, draws)
-    statement = "The engine's results equal the textbook's"
-    yield from _both_ways("engine_agrees", statement, claims.engine_agrees, Group([], arity=2), large, draws)
-    statement = "The engine's from_regex and to_regex agree with the textbook's"
-    claim = claims.engine_agrees_on_expressions
-    yield from _both_ways("engine_agrees_on_expressions", statement, claim, Group([], states=4), small, draws)
+        yield from _both_ways(name, replace(group, length=group.length + 2 * (deep and group.length > 0)), space, count)
+    name, size = "expressions_have_right_languages", 6 if deep else 5
+    group = replace(OF_EXPRESSIONS, length=OF_EXPRESSIONS.length + 2 * deep)
+    bound = f"all expressions of up to {size} symbols and operators over {{a, b}}"
+    yield _check(f"{name}_exhaustive", "exhaustive", group, bound, partial(small_expressions, size))
+    bound = "expressions of up to 8 leaves over {a, b}"
+    yield _check(f"{name}_sampled", "hypothesis", group, bound, partial(drawn, regexes(), draws))
+    group = Group([theorems.to_regex_has_the_language], states=4, claim=claims.round_trip)
+    yield from _both_ways("to_regex_keeps_language", group, large, draws)
+    yield from _both_ways("engine_agrees", Group([], arity=2, claim=claims.engine_agrees), large, draws)
+    group = Group([], states=4, claim=claims.engine_agrees_on_expressions)
+    yield from _both_ways("engine_agrees_on_expressions", group, small, draws)
     largest = 8 if deep else 6
     statement = "moore-N reaches all 2^N subsets, and they are pairwise distinguishable"
     yield Obligation(

@@ -4,8 +4,8 @@ To the solvers each means what `trusted/contracts.py` says, and a test holds the
 """
 
 from collections.abc import Mapping, Set
-from itertools import product
 
+from refimpl.testing.spaces import words
 from refimpl.textbook import DFA, EPSILON, NFA, Epsilon
 from refimpl.textbook.automata import S
 
@@ -68,8 +68,3 @@ def splits(w: Word) -> list[tuple[Word, Word]]:
 def is_before(u: Word, v: Word) -> bool:
     """u is shorter, or as long and earlier in the dictionary."""
     return (len(u), u) < (len(v), v)
-
-
-def words(Sigma: Set[str], length: int) -> list[Word]:
-    """Every word up to this length, in that order."""
-    return [w for n in range(length + 1) for w in product(sorted(Sigma), repeat=n)]

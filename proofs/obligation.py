@@ -5,15 +5,7 @@ from dataclasses import dataclass
 
 
 class Failed(Exception):
-    """The obligation was not established. `refuted` tells a counterexample from a check that did not finish."""
-
-    def __init__(self, reason: str, refuted: bool = True) -> None:
-        super().__init__(reason)
-        self.refuted = refuted
-
-
-class Endless(BaseException):
-    """The core does not end on some input. As this is no Exception, Hypothesis does not try the input again."""
+    """The obligation was not established. That does not show it false: only `Refuted`, with its input, does."""
 
 
 @dataclass(frozen=True)

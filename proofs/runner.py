@@ -14,14 +14,15 @@ from typing import TypedDict
 import click
 
 from refimpl.notation import console
+from refimpl.testing.claims import Refuted
 
-from . import concrete, mutants, symbolic, unbounded
+from . import concrete, mutants, unbounded
 from .mutants import scripts
-from .obligation import SUCCESS, Endless, Failed, Obligation
+from .obligation import SUCCESS, Failed, Obligation
 
 
 def obligations(deep: bool) -> dict[str, Obligation]:
-    found = *unbounded.obligations(), *symbolic.obligations(deep), *concrete.obligations(deep)
+    found = *unbounded.obligations(), *concrete.obligations(deep)
     return {o.name: o for o in ([*found, mutants.OBLIGATION, scripts.OBLIGATION] if deep else found)}
 
 
@@ -44,11 +45,8 @@ def attempt(name: str, deep: bool) -> Row:
     try:
         verdict = SUCCESS[obligation.method]
         work = obligation.check()
-    except Failed as failure:
-        verdict = "refuted" if failure.refuted else "not established"
-        work = str(failure)
-    except Endless as failure:
-        verdict = "refuted"
+    except (Refuted, Failed) as failure:
+        verdict = "refuted" if isinstance(failure, Refuted) else "not established"
         work = str(failure)
     except Exception as error:
         verdict = "not established"
@@ -86,9 +84,16 @@ def _chosen(names: Sequence[str], known: dict[str, Obligation]) -> list[Obligati
 def _run(chosen: list[Obligation], deep: bool, fail_fast: bool) -> list[Row]:
     rows: dict[str, Row] = {}
     order = sorted(chosen, key=lambda o: o.cost, reverse=not fail_fast)
-    with ProcessPoolExecutor(min(len(order), os.cpu_count() or 1), get_context("spawn")) as pool:
+    others = max(1, min(len(order), (os.cpu_count() or 1) - 1))
+    # The solvers' checks share one process, so that a contract on which many theorems rest is proved once.
+    with (
+        ProcessPoolExecutor(1, get_context("spawn")) as solving,
+        ProcessPoolExecutor(others, get_context("spawn")) as pool,
+    ):
         try:
-            futures = {pool.submit(_attempt_in_a_child, o.name, deep): o for o in order}
+            futures = {
+                (solving if o.method == "z3" else pool).submit(_attempt_in_a_child, o.name, deep): o for o in order
+            }
             for future in as_completed(futures):
                 lost = future.exception()
                 row = _row(futures[future], "not established", repr(lost), 0) if lost else future.result()

@@ -61,6 +61,11 @@ def negated(goal: Goal) -> str:
     return smtlib(*goal.hypotheses, z3.Not(goal.claim))
 
 
+def without_claim(script: str) -> str:
+    """What `negated` printed, with just its hypotheses. No proof rests on this."""
+    return script[: script.rindex("(assert")] + "(check-sat)\n"
+
+
 def _z3(script: str, options: dict[str, object]) -> str:
     solver = z3.SimpleSolver(ctx=z3.Context())
     solver.set(**options)

@@ -14,9 +14,10 @@ from refimpl import textbook
 from . import definitions, solvers, theorems
 from .goals import TACTICS, directly
 from .obligation import Failed, Obligation
+from .trusted import theory
 from .trusted.contract import Contract
 from .trusted.contracts import CONTRACTS, of_theorem
-from .trusted.facts import Goal
+from .trusted.facts import Fact, Goal
 from .trusted.proof import prove
 from .trusted.source import place
 from .trusted.terms import EPSILON, Label, State, Unsupported, fresh
@@ -54,10 +55,11 @@ def proof_of(contract: Contract) -> tuple[list[Goal], set[Contract]]:
     try:
         goals, assumed = prove(contract, CONTRACTS, TACTICS.get(contract.function, directly))
     except Unsupported as error:
-        why = f"not translated: {place(contract.function, error.line)}: {error}. {_to_update(contract)}"
-        raise Failed(why, refuted=False) from None
+        is_about_the_script = str(error).startswith(("the proof", "a proof", "a hint", "the loop"))
+        advice = _to_update(contract) if is_about_the_script else "docs/proofs.md lists the forms that it knows"
+        raise Failed(f"not translated: {place(contract.function, error.line)}: {error}. {advice}") from None
     if not goals:
-        raise Failed(f"there was no goal for {contract.function.__qualname__}", refuted=False)
+        raise Failed(f"there was no goal for {contract.function.__qualname__}")
     return goals, assumed
 
 
@@ -65,10 +67,10 @@ def resting_on(contract: Contract, above: tuple[Contract, ...] = ()) -> list[Con
     """The contract, after all that it assumes, directly or not. No two may rest on each other."""
     if contract in above:
         circle = " and ".join(each.function.__qualname__ for each in above[above.index(contract) :])
-        raise Failed(f"the contracts of {circle} rest on each other", refuted=False)
+        raise Failed(f"the contracts of {circle} rest on each other")
     if contract.is_definition:
         if contract.function.__module__ != definitions.__name__:
-            raise Failed(f"the contract of {contract.function.__qualname__} is assumed, and not proved", refuted=False)
+            raise Failed(f"the contract of {contract.function.__qualname__} is assumed, and not proved")
         return []
     assumed = sorted(proof_of(contract)[1], key=lambda each: each.function.__qualname__)
     return list(dict.fromkeys([*(c for each in assumed for c in resting_on(each, (*above, contract))), contract]))
@@ -89,13 +91,17 @@ def discharge(goals: list[Goal]) -> int:
     for name, ask in solvers.SOLVERS.items():
         for goal, script in zip(goals, scripts, strict=True):
             if (answer := ask(script)) != "unsat":
-                found = "found a countermodel" if answer == "sat" else "answered unknown"
-                raise Failed(f"{goal.name}: {name} {found}", refuted=answer == "sat")
+                found = (
+                    "found a model in which it does not follow from the hints"
+                    if answer == "sat"
+                    else "answered unknown"
+                )
+                raise Failed(f"{goal.name}: {name} {found}")
     with_a_model = 0
-    for goal in goals:
-        answer = solvers.glance(solvers.smtlib(*goal.hypotheses))
+    for goal, script in zip(goals, scripts, strict=True):
+        answer = solvers.glance(solvers.without_claim(script))
         if answer == "unsat":
-            raise Failed(f"{goal.name}: the hypotheses contradict each other", refuted=False)
+            raise Failed(f"{goal.name}: the hypotheses contradict each other")
         with_a_model += answer == "sat"
     return with_a_model
 
@@ -108,7 +114,7 @@ def established(contract: Contract) -> int:
         return discharge(goals)
     except Failed as failure:
         where = "" if ".py:" in str(failure) else f"{place(contract.function)}: "
-        raise Failed(f"{where}{failure}. {_to_update(contract)}", failure.refuted) from None
+        raise Failed(f"{where}{failure}. {_to_update(contract)}") from None
 
 
 def _check(theorem: Contract) -> str:
@@ -139,8 +145,11 @@ def satisfiable() -> str:
     x, y, z, a = fresh((State, State, State, Label))
     moves = N.arrow(x, EPSILON, y), N.arrow(y, a, z), N.Sigma(a), ~path(x, z), N.F(z), ~N.F(x), z3.Distinct(x, y, z)
     if (answer := solvers.ask_z3(solvers.smtlib(is_machine(N).formula, path.rules.formula, *moves))) != "sat":
-        raise Failed(f"Z3 answered {answer}", refuted=answer == "unsat")
-    return "1 model"
+        raise Failed(f"Z3 answered {answer}")
+    axioms = [fact.formula for fact in vars(theory).values() if isinstance(fact, Fact)]
+    if solvers.glance(solvers.smtlib(*axioms)) == "unsat":
+        raise Failed("the axioms of words, subsets and expressions contradict each other")
+    return f"1 model; a short search finds no contradiction among the other {len(axioms)} axioms"
 
 
 def exports_are_what_is_read() -> str:
@@ -160,7 +169,7 @@ def exports_are_what_is_read() -> str:
 
 
 def obligations() -> Iterator[Obligation]:
-    statement = "The axioms admit an NFA with an ε-move and a move on a symbol"
+    statement = "The axioms of machines and ε-paths admit an NFA with an ε-move and a move on a symbol"
     yield Obligation("axioms_are_satisfiable", statement, "z3", "none", 0.1, satisfiable)
     for name, theorem in THEOREMS.items():
         statement = (theorem.function.__doc__ or "").split("\n")[0].rstrip(".")

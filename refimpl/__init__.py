@@ -1,6 +1,10 @@
-"""The checked reference implementation of Sipser's Theorem 1.39: every NFA has an equivalent DFA."""
+"""The checked reference implementation of Sipser's Theorem 1.39: every NFA has an equivalent DFA.
 
-from .api import check, dump, load, parse_regex
+Start reading at `textbook/subsets.py`, which is the theorem. That folder is what the manual calls the core.
+"""
+
+from .api import check, dump, from_dict, load, parse_regex, to_dict
+from .grade.results import Result
 from .messages import InputError
 from .textbook import (
     DFA,
@@ -10,11 +14,14 @@ from .textbook import (
     E,
     EmptySet,
     EmptyWord,
+    Epsilon,
+    P,
     Regex,
     Star,
     Symbol,
     TooManySubsets,
     Union,
+    Word,
     as_nfa,
     complement,
     concatenate,
@@ -27,11 +34,12 @@ from .textbook import (
     remove_epsilon,
     reverse,
     star,
+    step,
     to_regex,
     union,
 )
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "DFA",
@@ -41,12 +49,16 @@ __all__ = [
     "E",
     "EmptySet",
     "EmptyWord",
+    "Epsilon",
     "InputError",
+    "P",
     "Regex",
+    "Result",
     "Star",
     "Symbol",
     "TooManySubsets",
     "Union",
+    "Word",
     "as_nfa",
     "check",
     "complement",
@@ -55,6 +67,7 @@ __all__ = [
     "determinize",
     "determinize_reachable",
     "dump",
+    "from_dict",
     "from_regex",
     "intersect",
     "load",
@@ -63,6 +76,8 @@ __all__ = [
     "remove_epsilon",
     "reverse",
     "star",
+    "step",
+    "to_dict",
     "to_regex",
     "union",
 ]

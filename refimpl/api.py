@@ -1,24 +1,33 @@
 """The public functions that read and write files, and `check`. The constructions themselves are in `textbook`."""
 
+import inspect
 import os
 import warnings
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from . import sources
-from .formats import Options, files, regex
+from .formats import Options, files, json, regex
 from .formats.regex import writing
+from .grade.results import Result
 from .messages import InputError, Warn, callers_of, public
 from .notation.listing import Listing
 from .textbook import NFA, Regex
 
-if TYPE_CHECKING:
-    from .grade.results import Result
-
 
 def warning_callers(function: Callable[..., object]) -> Warn:
     """A way to turn doubts into Python warnings, whose fixes name this function's keywords."""
-    return lambda message: warnings.warn(message.text(callers_of(function)), stacklevel=2)
+    return lambda message: warnings.warn(message.text(callers_of(function)), stacklevel=_depth_of_caller())
+
+
+def _depth_of_caller() -> int:
+    """The `stacklevel` at which a warning points at the first caller outside refimpl."""
+    depth = 0
+    frame = inspect.currentframe()
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        depth += 1
+        frame = frame.f_back
+    return depth
 
 
 @public
@@ -71,10 +80,20 @@ def dump(machine: sources.Value, path: str | os.PathLike[str], format: str | Non
         files.save(files.render(Listing.of(sources.machine(machine)), format, warning_callers(dump)), path)
 
 
+def to_dict(machine: sources.Value) -> dict[str, Any]:
+    """A machine as the `dict` of the JSON format, which is also what `verify` sends and takes."""
+    return json.to_data(sources.machine(machine))
+
+
 @public
-def check(
-    question: sources.Given, answer: sources.Given, expect: str = "dfa", *, at_most: int | None = None
-) -> "Result":
+def from_dict(data: Mapping[str, Any]) -> NFA[Any]:
+    """The NFA in such a `dict`. Each symbol means itself, and a request's `words` and `operation` are ignored."""
+    machine = {key: value for key, value in data.items() if key not in ("words", "operation")}
+    return json.from_data(machine, Options(literal_labels=True)).nfa
+
+
+@public
+def check(question: sources.Given, answer: sources.Given, expect: str = "dfa", *, at_most: int | None = None) -> Result:
     """`refimpl check` for one answer. Each is a FILE, a machine or a Regex. The result is true only for a PASS.
 
     An answer that cannot be judged has the verdict ERROR. A question that cannot be read raises InputError.

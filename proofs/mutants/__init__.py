@@ -42,7 +42,7 @@ def check() -> str:
         proved_already = Path(folder, "goals")
         proved_already.touch()
         if (_run(ROOT, "run"), _run(ROOT, "record", proved_already, "")) != ("right", "proved"):
-            raise Failed("the core itself does not pass the trial", refuted=False)
+            raise Failed("the core itself does not pass the trial")
         verdicts = list(pool.map(partial(verdict, proved_already), chosen))
     if proved := [mutant.name for mutant, said in zip(chosen, verdicts, strict=True) if said == "proved"]:
         raise Failed(f"wrong, and yet proved: {'; '.join(proved)}")

@@ -63,7 +63,7 @@ def edited(name: str, old: str, new: str) -> Iterator[None]:
     function = contract_of(name).function
     text = inspect.getsource(function)
     if old not in text:
-        raise Failed(f"{name} no longer has `{old}`: update the mutants", refuted=False)
+        raise Failed(f"{name} no longer has `{old}`: update the mutants")
     code = function.__code__
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"{name}.py")
@@ -155,7 +155,7 @@ def check(count: int) -> str:
     chosen = trials(count)
     for name, old, _, theorem in dict.fromkeys(trial.core for trial in chosen):
         if not is_proved(Trial((name, old, old, theorem), "")):
-            raise Failed(f"{theorem} is not proved of the core as it is", refuted=False)
+            raise Failed(f"{theorem} is not proved of the core as it is")
     if proved := [f"{trial.core[0]} with {trial.mistake}" for trial in chosen if is_proved(trial)]:
         raise Failed(f"false, and yet proved: {'; '.join(proved)}")
     return f"{len(chosen)} wrong proofs of {len({trial.core for trial in chosen})} wrong cores, and none is proved"

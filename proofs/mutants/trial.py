@@ -4,24 +4,26 @@ import hashlib
 import resource
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from random import Random
 
-from refimpl import DFA, EPSILON, NFA, TooManySubsets, complement, determinize, intersect, minimize
+from refimpl import DFA, EPSILON, NFA, Epsilon, TooManySubsets, complement, determinize, intersect, minimize
+from refimpl.testing.claims import Machine
+from refimpl.testing.spaces import small_expressions
 
-from ..calling import Machine, check
+from ..calling import claim_of
 from ..concrete import GROUPS, OF_EXPRESSIONS
-from ..spaces import small_expressions
 
 
 def _random_nfa(rng: Random) -> Machine:
     """Its parts are written out, so that a wrong constructor is seen to be."""
-    Q = set(rng.sample([0, 1, "p", (1, "q"), frozenset("r")], rng.randint(1, 4)))
+    Q: set[Hashable] = set(rng.sample([0, 1, "p", (1, "q"), frozenset("r")], rng.randint(1, 4)))
     Sigma = set(rng.choice(["a", "ab", "ab", "bc"]))
     states = sorted(Q, key=repr)
-    labels = [*sorted(Sigma), EPSILON]
+    labels: list[str | Epsilon] = [*sorted(Sigma), EPSILON]
     delta = {
         (q, a): {r for r in states if rng.random() < (0.2 if a is EPSILON else 0.4)} for q in states for a in labels
     }
@@ -66,14 +68,15 @@ def _guards_work() -> bool:
 
 def is_right() -> bool:
     """Every theorem, on seeded machines and small expressions; and the guards."""
-    signal.setitimer(signal.ITIMER_PROF, 10)  # A loop that never ends is wrong too.
-    resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
+    signal.setitimer(signal.ITIMER_PROF, 30)  # A loop that never ends is wrong too.
+    with suppress(ValueError, OSError):  # macOS refuses it.
+        resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
     rng = Random(139)
     theorems = [theorem for group in GROUPS.values() for theorem in group.theorems]
     for _ in range(60):
-        check(theorems, 3, _random_nfa(rng), _random_nfa(rng))
+        claim_of(theorems, 3)(_random_nfa(rng), _random_nfa(rng))
     for R in small_expressions(4):
-        check(OF_EXPRESSIONS.theorems, 3, R)
+        claim_of(OF_EXPRESSIONS.theorems, 3)(R)
     return _guards_work()
 
 

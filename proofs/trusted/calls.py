@@ -18,6 +18,12 @@ from .facts import Goal
 from .source import assigned, refuse
 from .terms import Machine, Set, Symbols, Table, Term, Unborn, all_of, flat, has_sort, members
 
+_AS_OPERATORS = {
+    "union": "A | B or {x for A in many for x in A}", "intersection": "A & B", "difference": "A - B", "update": "A |= B",
+    "isdisjoint": "not A & B", "issubset": "A <= B", "issuperset": "B <= A", "copy": "set(A)", "extend": "A += B",
+    "discard": "A = A - {x}", "remove": "A = A - {x}", "get": "table[key]",
+}  # fmt: skip
+
 
 class Calls(Expressions):
     def __init__(self, function: FunctionType, contracts: Mapping[object, Contract]) -> None:
@@ -36,6 +42,8 @@ class Calls(Expressions):
     def call(self, node: ast.Call, env: Env) -> Term:
         arguments = []
         match node.func:
+            case ast.Attribute(_, method) if method in _AS_OPERATORS:
+                refuse(node, f"write {_AS_OPERATORS[method]}, as the translator does not know")
             case ast.Name() if self.meaning(node.func) is isinstance and len(node.args) == 2 and not node.keywords:
                 return self._isinstance(self.local(node.args[0], env), self.meaning(node.args[1]), node)
             case ast.Name() if self.meaning(node.func) in (min, sorted):
@@ -117,6 +125,8 @@ class Calls(Expressions):
             return value != objects.constant(textbook.EPSILON)
         if has_sort(value, terms.State) and isinstance(kind, type) and kind in terms.STATE_IS:
             return terms.STATE_IS[kind](value)
+        if isinstance(value, Table) and kind is abc.Mapping:
+            return terms.TRUE
         if kind is str:
             return z3.BoolVal(members(value).kind == "str")
         return terms.TRUE if kind is abc.Set and self.real_set(value, node) else refuse(node)

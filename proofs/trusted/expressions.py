@@ -40,7 +40,13 @@ Env = dict[str, Term]
 Topic = tuple[object, ...]  # What a goal is about. Hints go by this.
 Comprehension = ast.SetComp | ast.ListComp | ast.GeneratorExp | ast.DictComp
 _SET_OPERATORS = {ast.BitOr: z3.Or, ast.BitAnd: z3.And, ast.Sub: lambda x, y: x & ~y}
-_INT_OPERATORS = {ast.Add: operator.add, ast.Lt: operator.lt, ast.Gt: operator.gt}
+_INT_OPERATORS = {
+    ast.Add: operator.add,
+    ast.Lt: operator.lt,
+    ast.Gt: operator.gt,
+    ast.LtE: operator.le,
+    ast.GtE: operator.ge,
+}
 _COPYING = {"set": set, "frozenset": frozenset, "list": list, "deque": deque}  # `source` knows them by name.
 
 
@@ -269,6 +275,8 @@ class Expressions:
                 return A.updated(B)
             case ast.BitOr() | ast.BitAnd() | ast.Sub():
                 return combine(self.real_set(A, node), self.real_set(B, node), _SET_OPERATORS[type(op)])
+            case ast.GtE():
+                refuse(node, "write B <= A, as the translator does not know")
             case ast.LtE():
                 return terms.subset(self.real_set(A, node), self.real_set(B, node))
             case ast.In() | ast.NotIn():

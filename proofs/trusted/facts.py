@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import z3
 
-from .terms import Shape, Term, Unsupported, all_of, any_relation, fresh, pairs
+from .terms import Bool, Shape, Term, Unsupported, all_of, any_relation, fresh, has_sort, pairs
 
 Relation = Callable[..., Term]
 _KERNEL = object()  # Whoever makes a fact must show this.
@@ -52,18 +52,26 @@ def beneath(facts: Iterable[Fact], found: dict[Fact, None]) -> dict[Fact, None]:
     return found
 
 
-def closed(term: Term) -> Term:
-    """The term, unless it was cut out from under a quantifier, so that another could capture its variables."""
+def checked(term: Term, sort: Shape = Bool) -> Term:
+    """Each term that a script hands to the kernel comes through here: mypy cannot see a sort, and Z3 may coerce one."""
     term = z3.BoolVal(term) if isinstance(term, bool) else term
+    if not has_sort(term, sort):
+        raise Unsupported(f"the proof gives {term!r:.60} where a term of the sort {sort} is needed")
+    return term
+
+
+def closed(term: Term, sort: Shape = Bool) -> Term:
+    """The term, unless it was cut out from under a quantifier, so that another could capture its variables."""
+    term = checked(term, sort)
     if "(:var " in term.sexpr():
         raise Unsupported("a proof uses the body of a quantifier without the quantifier")
     return term
 
 
-def asked_once(shapes: Sequence[Shape], P: Relation) -> Relation:
-    """P, as one formula. A script's function might answer differently each time that it is called."""
+def asked_once(shapes: Sequence[Shape], P: Relation, sort: Shape = Bool) -> Relation:
+    """P, as one term. A script's function might answer differently each time that it is called."""
     xs = fresh(tuple(shapes))
-    body = closed(P(*xs))
+    body = closed(P(*xs), sort)
     return lambda *ys: z3.substitute(body, *pairs(xs, ys))
 
 

@@ -11,7 +11,7 @@ import z3
 from . import theory
 from .contract import Contract, Promise, Some
 from .expressions import Topic, may_hold
-from .facts import _KERNEL, Fact, Goal, Inductive, Relation, _axiom, beneath
+from .facts import _KERNEL, Fact, Goal, Inductive, Relation, _axiom, beneath, checked
 from .loops import Locals, Loops
 from .source import place, require_all_read, require_plain_core, tree
 from .statements import Path, Translator
@@ -38,13 +38,16 @@ class Proof:
 
     conditions: tuple[Term, ...] = ()
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "conditions", tuple(map(checked, self.conditions)))
+
     def given(self, *conditions: Term) -> Proof:
         """Go on under these conditions. What is shown there is a fact only as an implication."""
         return Proof((*self.conditions, *conditions))
 
     def show(self, name: str, claim: Term, *using: Fact) -> Fact:
         """The claim, which must follow from the facts that it uses and from the conditions."""
-        conditions = tuple(self.conditions)
+        claim, conditions = checked(claim), self.conditions
         goal = Goal(name, (*(fact._formula for fact in using), *conditions), claim)
         return Fact(_KERNEL, z3.Implies(all_of(*conditions), claim) if conditions else claim, goal, using)
 

@@ -59,7 +59,7 @@ def induction(relation: Inductive, P: Relation) -> tuple[list[Term], Term, Fact]
 def named(shapes: Sequence[Shape], holds: Relation) -> tuple[Relation, Fact]:
     """A name for a formula, which spares the solver its insides."""
     name = any_relation(*shapes)
-    return name, _axiom(forall(shapes, lambda *xs: name(*xs) == holds(*xs)))
+    return name, _axiom(forall(shapes, lambda *xs: name(*xs) == closed(holds(*xs))))
 
 
 # Words
@@ -107,7 +107,7 @@ ALPHABETICAL = _axiom(
 def words_over(Sigma: Set) -> tuple[Language, Fact]:
     """Σ*."""
     over = any_relation(Word)
-    return over, _axiom(over(nil), forall([Word, Label], lambda w, a: over(snoc(w, a)) == (over(w) & Sigma(a))))
+    return over, _axiom(over(nil), forall([Word, Label], lambda w, a: over(snoc(w, a)) == (over(w) & closed(Sigma(a)))))
 
 
 def concatenated(L1: Language, L2: Language) -> Language:
@@ -120,7 +120,7 @@ def starred(L: Language) -> Inductive:
     L = Denoted(L.R) if isinstance(L, Denoted) else L  # Not a subclass, which might mean something else.
 
     def rules(P: Relation) -> list[Term]:
-        return [P(nil), forall([Word, Word], lambda u, v: Implies(P(u) & L(v), P(cat(u, v))))]
+        return [P(nil), forall([Word, Word], lambda u, v: Implies(P(u) & closed(L(v)), P(cat(u, v))))]
 
     return Inductive(_KERNEL, [Word], rules, Denoted(build(Star, L.R)) if isinstance(L, Denoted) else None)
 
@@ -151,7 +151,7 @@ SPELLS = _axiom(
 def extensionality(shapes: Sequence[Shape], T: Relation, U: Relation) -> Fact:
     """T(*xs) and U(*xs) are one Subset if they have the same members."""
     shapes = tuple(shapes)
-    T, U = asked_once(shapes, T), asked_once(shapes, U)
+    T, U = asked_once(shapes, T, Subset), asked_once(shapes, U, Subset)
 
     def law(*xs: Term) -> Term:
         return Implies(forall([State], lambda q: member(T(*xs), q) == member(U(*xs), q)), T(*xs) == U(*xs))
@@ -165,7 +165,7 @@ EXTENSIONALITY = extensionality([Subset, Subset], lambda T, U: T, lambda T, U: U
 def subset_named(shapes: Sequence[Shape], holds: Relation) -> tuple[Relation, Fact]:
     """A function from xs to the Subset {q | holds(*xs, q)}."""
     name = z3.FreshFunction(*shapes, Subset)
-    return name, _axiom(forall([*shapes, State], lambda *xs: member(name(*xs[:-1]), xs[-1]) == holds(*xs)))
+    return name, _axiom(forall([*shapes, State], lambda *xs: member(name(*xs[:-1]), xs[-1]) == closed(holds(*xs))))
 
 
 # Machines
@@ -285,7 +285,7 @@ class Denoted:
     R: Term
 
     def __post_init__(self) -> None:
-        closed(self.R)
+        closed(self.R, Re)
 
     def __call__(self, w: Term) -> Term:
         return denotes(self.R, w)

@@ -49,8 +49,8 @@ def check(
 ) -> None:
     """Decide whether each answer is right for an NFA.
 
-    An ANSWER may be a folder of them. The languages are compared exactly. A dfa may be partial, renamed or minimised;
-    subset judges the construction itself, cell by cell. Exits 1 if any answer is wrong, 2 if any cannot be judged.
+    An ANSWER may be a folder of them. The languages are compared exactly. A dfa may be partial, renamed or minimized;
+    subset judges the construction itself, cell by cell, and powerset wants all of its 2^n rows. Exits 1 if any answer is wrong, 2 if any cannot be judged.
     """
     from ..grade import classes, homework, marking, reports, uploads
 

@@ -40,7 +40,7 @@ class _Verify(click.Command):
 
 @click.command(cls=_Verify, context_settings={"allow_interspersed_args": False})
 @click.argument("command", metavar="(--python MODULE:FUNCTION | -- COMMAND...)", nargs=-1)
-@flags.flag("--python", metavar="MODULE:FUNCTION", help="A function from dict to dict, found from the current folder.")
+@flags.flag("--python", metavar="MODULE:FUNCTION", help="A function of a dict, NFA, DFA or Regex, found from here.")
 @flags.flag(
     "--operation",
     "operations",
@@ -98,7 +98,9 @@ def verify(
     invocation = ["--python", python] if python else ["--", *command]
     try:
         plan = Plan(known=read_known(known_failures) if known_failures else (), **planned)
-        subject = Subject(python_command(python) if python else command, timeout, max_memory, max_reply)
+        subject = Subject(
+            python_command(python, plan.operations) if python else command, timeout, max_memory, max_reply
+        )
         with terminal.progress("cases", log_every=10) as progress:
             session = Session(subject, plan, progress)
             try:

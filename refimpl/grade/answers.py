@@ -11,9 +11,9 @@ from ..messages import Message
 from ..notation.names import State, braces, natural, spell, speller
 from ..notation.words import spell_word
 from ..textbook import NFA, E, Word
-from . import construction
+from . import construction, powerset
 from .results import Result
-from .shapes import SHAPES, misfits, too_many
+from .shapes import CONSTRUCTIONS, SHAPES, misfits, too_many
 
 Decide = Callable[[NFA[State], NFA[State]], tuple[str, ...] | None]
 MAX_SEARCHED = 2_000_000  # Cells of δ that the search for a word against several readings may look at.
@@ -36,7 +36,8 @@ def judge(
     N = question.nfa
     A = answer.nfa
     faults = list(misfits(answer, expect, N.Sigma))
-    tally = construction.tally(question, answer, read_names) if expect == "subset" and not faults else None
+    count = powerset.tally if expect == "powerset" else construction.tally
+    tally = count(question, answer, read_names) if expect in CONSTRUCTIONS and not faults else None
     faults += [*(tally.faults if tally else ()), *too_many(answer, at_most)]
     score = tally.share if tally and tally.faults else 0
     w = decide(N, A)

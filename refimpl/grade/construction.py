@@ -56,17 +56,18 @@ def tally(question: Document, answer: Document, read_names: bool) -> Tally:
     starts = [E(N, {N.q0})]
     if question.fresh_start:  # Whoever worked from the file never saw the start state that reading it added.
         starts.insert(0, starts[0] - {N.q0})
-    graders = [_Grader(N, answer.nfa, start) for start in starts]
+    graders = [Grader(N, answer.nfa, start) for start in starts]
     tallies = [grader.by_name(reading) for reading in readings(question, answer, read_names) for grader in graders]
     if not tallies or is_labelled_with_ids(answer, len(starts[0])):
         tallies += [grader.up_to_renaming() for grader in graders]
     return min(tallies, key=lambda tally: (-tally.share, len(tally.faults)))
 
 
-class _Grader:
+class Grader:
     """Compares the answer A with the construction on N, which begins at the subset `start`."""
 
-    def __init__(self, N: NFA[State], A: NFA[State], start: Subset) -> None:
+    def __init__(self, N: NFA[State], A: NFA[State], start: Subset, has_every_row: bool = False) -> None:
+        self.blank = None if has_every_row else NOWHERE  # The subset that a blank cell may stand for.
         self.N = N
         self.A = A
         self.start = start
@@ -133,7 +134,9 @@ class _Grader:
                 tally.count(R, self.mark_mistake(q, R, name(R)), f"the accepting mark of {called}")
                 for a, should in zip(self.Sigma, right[R], strict=True):
                     got = subset.get(self.target(q, a))
-                    mistake = None if (got or NOWHERE) == should else self.cell_mistake(R, a, should, got)
+                    mistake = (
+                        None if (self.blank if got is None else got) == should else self.cell_mistake(R, a, should, got)
+                    )
                     tally.count(R, mistake, f"the cell for {called} on {spell(a)}")
         for R in left_out:
             missing = f"the row for {name(R)} is missing: it has no moves, but it should have"
@@ -184,7 +187,7 @@ class _Grader:
                 r = self.target(q, a)
                 should = self.move(R, a)
                 mistake = f"{called(q)} stands for {name(R)}, so on {spell(a)} it should go to {name(should)}"
-                if should == (NOWHERE if r is NO_MOVE else subset.get(r)):
+                if should == (self.blank if r is NO_MOVE else subset.get(r)):
                     mistake = None
                 elif r is NO_MOVE:
                     mistake = f"{mistake}, but it has no move"
@@ -217,6 +220,7 @@ class _Grader:
         name = self.name
         direct = {q: f"is in δ({name(r)}, {spell(a)})" for r in sorted(R, key=natural) for q in self.N.delta[r, a]}
         why = self.why(should, got or NOWHERE, direct, f"reading {spell(a)} from {name(R)} does not lead to")
+        why = why or "∅ is a state too"
         return f"δ′({name(R)}, {spell(a)}) should be {name(should)}, not {'blank' if got is None else name(got)}: {why}"
 
     def why(self, should: Subset, got: Subset, direct: Mapping[State, str], no_way: str) -> str:

@@ -16,7 +16,7 @@ from ..notation.names import quote
 from ..notation.words import spell_word
 from .answers import disagreement, foreign_symbols, judge, spell_run, word_against_all
 from .results import Result, withholding
-from .shapes import FORMS, SHAPES, misfits, too_many
+from .shapes import CONSTRUCTIONS, FORMS, SHAPES, misfits, too_many
 
 MAX_SHOWN = 16  # States, and symbols, of a table that is shown as it was read.
 _PLUS = {"union": "reading + as union", "repeat": "reading + as repeat (one or more)"}
@@ -44,7 +44,7 @@ class Exercise:
             self.question = self._read_question(source, replace(options, warn=self.warnings.append))
         weighty = self.question.account.weighty
         self.unread = [not_read(weighty)] if weighty else []  # The question's lines that could change it.
-        self.options = replace(options, missing_rows=expect == "subset", question_alphabet=self.question.nfa.Sigma)
+        self.options = replace(options, missing_rows=expect in CONSTRUCTIONS, question_alphabet=self.question.nfa.Sigma)
         self.called = "NFA" if expect not in ("nfa", "epsilon-free") else "question's NFA"
         if self.question.regex:
             self.called = "question's expression"
@@ -95,7 +95,7 @@ class Exercise:
         """Whether the question's machine would pass. Then a page that has it has an answer."""
         question = self.question
         has_the_shape = not [*misfits(question, self.expect, question.nfa.Sigma), *too_many(question, self.at_most)]
-        return has_the_shape and (self.expect != "subset" or self._judge(question, question).ok)
+        return has_the_shape and (self.expect not in CONSTRUCTIONS or self._judge(question, question).ok)
 
     def verdict_on(self, answer: Document, progress: engine.Progress | None) -> Result:
         """The policy. A doubt is a place where a file may not mean what is read; docs/check.md has examples."""

@@ -13,12 +13,14 @@ SHAPES = {
     "complete": "a complete DFA",
     "minimal": "a minimal DFA",
     "subset": "the subset construction",
+    "powerset": "the subset construction on all of P(Q)",
     "epsilon-free": "an ε-free NFA",
     "nfa": "an automaton",
     "regex": "an expression",
     "any": "an automaton",
 }
 OF_AUTOMATA = [shape for shape in SHAPES if shape != "regex"]
+CONSTRUCTIONS = ("subset", "powerset")  # These are judged cell by cell.
 FORMS = ("nfa", "regex", "any")  # These say nothing of states and moves.
 Moves = list[tuple[State, Label]]
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Set
 
 MAX_SHOWN = 20  # Rows, and columns.
+LIKE_EPSILON = ("ε", "ϵ", "ɛ", "λ", "eps", "epsilon", "lambda")  # As a symbol, each is shown in quotes.
 
 
 def name(q: object) -> str:
@@ -31,7 +32,8 @@ def table(
 ) -> str:
     """The transition table, with > for the start and * for accepting."""
     labels = sorted({a for (_, a), R in delta.items() if a in Sigma or R}, key=order)
-    rows = [[kind, *map(name, labels[:MAX_SHOWN])]]
+    headings = [repr(a) if a in Sigma and str(a).lower() in LIKE_EPSILON else name(a) for a in labels[:MAX_SHOWN]]
+    rows = [[kind, *headings]]
     for q in sorted(Q, key=order)[:MAX_SHOWN]:
         marks = (">" if q == q0 else " ") + ("*" if q in F else " ")
         rows.append([f"{marks} {name(q)}", *(name(delta[q, a]) for a in labels[:MAX_SHOWN])])

@@ -160,6 +160,14 @@ def pattern(answer: Answer) -> Finding | None:
     return Finding("wrong-language", [problem], w, is_accepted, {w: not is_accepted})
 
 
+def has_all_subsets(case: Case, value: object) -> bool:
+    """Whether a right DFA has a state for each subset, though words reach at most half of them."""
+    n = len(case.json["states"])
+    if not isinstance(value, tuple) or not 3 <= n <= 5 or case.has_more_subsets_than(2 ** (n - 1)):
+        return False
+    return len(from_data(value).nfa.Q) == 1 << n
+
+
 def surplus(case: Case, value: object) -> tuple[int, int] | None:
     """A right DFA's reachable states, and the reachable subsets, if it has more of them than even a trap explains."""
     if not isinstance(value, tuple) or len(case.json["states"]) <= 2:

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from .. import engine, textbook
-from ..formats.json import from_data, to_data
+from ..api import from_dict
+from ..formats.json import to_data
 from ..formats.regex import parse_pattern
 from ..notation.names import State
 from ..textbook import NFA, Regex
@@ -11,12 +12,8 @@ from . import expected
 from .cases.case import Json
 
 
-def _nfa(request: Json) -> NFA[State]:
-    return from_data({key: value for key, value in request.items() if key not in ("words", "operation")}).nfa
-
-
 def _nfas(request: Json) -> list[NFA[State]]:
-    return [_nfa(request["left"]), _nfa(request["right"])] if "left" in request else [_nfa(request)]
+    return [from_dict(request["left"]), from_dict(request["right"])] if "left" in request else [from_dict(request)]
 
 
 def _regex(request: Json) -> Regex:
@@ -24,23 +21,23 @@ def _regex(request: Json) -> Regex:
 
 
 def determinize(nfa: Json) -> Json:
-    return to_data(textbook.determinize_reachable(_nfa(nfa)))
+    return to_data(textbook.determinize_reachable(from_dict(nfa)))
 
 
 def determinize_fast(nfa: Json) -> Json:
-    return to_data(engine.determinize(_nfa(nfa)).quintuple())
+    return to_data(engine.determinize(from_dict(nfa)).quintuple())
 
 
 def remove_epsilon(nfa: Json) -> Json:
-    return to_data(textbook.remove_epsilon(_nfa(nfa)))
+    return to_data(textbook.remove_epsilon(from_dict(nfa)))
 
 
 def accepts(request: Json) -> list[bool]:
-    return list(map(_nfa(request).accepts, request["words"]))
+    return list(map(from_dict(request).accepts, request["words"]))
 
 
 def minimize(request: Json) -> Json:
-    return to_data(textbook.minimize(textbook.determinize_reachable(_nfa(request))))
+    return to_data(textbook.minimize(textbook.determinize_reachable(from_dict(request))))
 
 
 def _construction(name: str) -> Callable[[Json], Json]:
@@ -78,7 +75,7 @@ def matches(request: Json) -> list[bool]:
 
 
 def to_regex(request: Json) -> Json:
-    text = str(textbook.to_regex(_nfa(request)))
+    text = str(textbook.to_regex(from_dict(request)))
     return {"pattern": None if text == "∅" else text.replace(" ∪ ", "|").replace("ε", "()")}
 
 

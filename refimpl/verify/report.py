@@ -9,7 +9,7 @@ from ..notation.names import printable
 from .cases.case import OPTIONAL_TAGS, TAGS, Json
 from .grouping import Group
 from .operations import OPERATIONS
-from .session import Plan, Session
+from .session import MAX_POWERSET, Plan, Session
 from .subject.asking import Subject, tail
 
 MAX_REASONS = 10
@@ -116,6 +116,16 @@ class Report:
             yield (
                 f"the DFA for {id} is right, but has {states:,} reachable states for {subsets:,} reachable subsets:"
                 " is one subset built several times?"
+            )
+        if self.outcome.builds_all_subsets:
+            yield (
+                "the subject seems to build all of P(Q): add --expect powerset to check every subset,"
+                " and to be sent only NFAs that are small enough"
+            )
+        if self.outcome.too_large:
+            yield (
+                f"as all of P(Q) is expected, only NFAs of up to {MAX_POWERSET} states were sent:"
+                f" {self.outcome.too_large:,} larger ones were skipped"
             )
         plan = self.session.plan
         if "minimize" in plan.operations and plan.expect not in (None, "minimal"):

@@ -10,6 +10,7 @@ from itertools import count, islice, repeat
 from pathlib import Path
 
 from ..formats import files
+from ..grade.shapes import CONSTRUCTIONS
 from ..messages import InputError, Setting
 from . import judges
 from .cases.case import OPTIONAL_TAGS, SHAPE_TAGS, Case
@@ -21,6 +22,7 @@ from .trial import Exchange, Failure, Trial
 BATCH = 1000  # Cases that are made at a time.
 ENOUGH = 25  # Failures after which the rest of a family is left out.
 PATIENCE = {"timeout": 50, "flood": 25, "crash": 2, "malformed": 2}  # Out of 100, after which an operation stops.
+MAX_POWERSET = 8  # States of an NFA that is sent where all of P(Q) is expected.
 KEPT = 12  # Passes of each family that are looked at again, for hints and to rule out causes.
 
 
@@ -70,6 +72,8 @@ class Outcome:
     groups: list[Group] = field(default_factory=list)
     fixed: list[str] = field(default_factory=list)  # Known failures that no longer fail.
     surplus: tuple[int, int, str] | None = None  # A DFA's reachable states, the fewer subsets, and the case.
+    builds_all_subsets: bool = False
+    too_large: int = 0  # Cases that are skipped, as P(Q) would be too large.
     finished: bool = False
 
     @property
@@ -106,8 +110,8 @@ class Session:
                 f"the answers to {plan.operations[0]} are not automata, so have no shape",
                 Setting("expect", "leave out {}"),
             )
-        if plan.expect == "subset" and not {*plan.operations} <= {"determinize", "remove-epsilon"}:
-            raise InputError("subset is a shape of determinize's answers", "run the other operations apart")
+        if plan.expect in CONSTRUCTIONS and not {*plan.operations} <= {"determinize", "remove-epsilon"}:
+            raise InputError(f"{plan.expect} is a shape of determinize's answers", "run the other operations apart")
         if plan.expect in ("any", "nfa", "epsilon-free") and {*plan.operations} == {"minimize"}:
             raise InputError(
                 "an answer to minimize is always a minimal DFA", Setting("expect", "leave out {}", plan.expect)
@@ -191,7 +195,9 @@ class Session:
             case = OPERATIONS[operation].cases.case(id, plan.seed)
             if not set(SHAPE_TAGS).isdisjoint(plan.skip):
                 case = replace(case, has_shape_tags=True)
-            if not case.tags.isdisjoint(skip):
+            is_too_large = plan.expect == "powerset" and len(case.json["states"]) > MAX_POWERSET
+            self.outcome.too_large += is_too_large
+            if is_too_large or not case.tags.isdisjoint(skip):
                 self.outcome.skipped += 1
                 self.outcome.reached[operation, OPERATIONS[operation].cases.family(id)] += 1
             else:
@@ -230,6 +236,9 @@ class Session:
     def _note_pass(self, trial: Trial, result: Exchange, kept: list[Case]) -> None:
         if "large" not in result.case.tags:
             kept.append(result.case)
-        if trial.name == "determinize" and trial.expect in (None, "dfa", "complete") and not self.outcome.surplus:
+        if trial.name != "determinize" or trial.expect == "powerset":
+            return
+        self.outcome.builds_all_subsets |= judges.has_all_subsets(result.case, result.reply.value)
+        if trial.expect in (None, "dfa", "complete") and not self.outcome.surplus:
             sizes = judges.surplus(result.case, result.reply.value)
             self.outcome.surplus = (*sizes, result.case.id) if sizes else None

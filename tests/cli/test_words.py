@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from proofs.definitions import words
 from refimpl import NFA, confirmed, dump, load, parse_regex
 from refimpl.strategies import nfas
 from refimpl.testing import assert_language
+from refimpl.testing.spaces import words
 
 
 @given(nfas(), st.integers(1, 12), st.booleans())

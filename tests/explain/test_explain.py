@@ -4,14 +4,11 @@ import re
 import pytest
 from hypothesis import given
 
-from refimpl import EPSILON, NFA, determinize, determinize_reachable, load, parse_regex
+from refimpl import NFA, determinize, determinize_reachable, load, parse_regex
 from refimpl.explain import explain, picture
 from refimpl.explain.steps import Construction
 from refimpl.strategies import nfas, words
-
-N4 = load("example:sipser-n4")
-HOSTILE = "</script><img src=x onerror=alert(1)> \\input{x} $%&#_^~ ``` | é😀"
-AWKWARD = NFA.from_edges([(HOSTILE, "<b>", 1), (1, EPSILON, "1"), ("1", "]", HOSTILE)], HOSTILE, ["1"])
+from tests.explain.machines import AWKWARD, N4
 
 
 @given(nfas(), words(max_length=5))

@@ -1,30 +1,14 @@
-import subprocess
-
 import pytest
 
 from refimpl import NFA, determinize, dump, load
 from refimpl.explain import explain
 from refimpl.notation import tex
 from refimpl.pictures import graphviz, tikz
-from tests.explain.test_explain import AWKWARD, N4
+from tests.explain.machines import AWKWARD, N4
 
 ODD = NFA.from_edges(
     [("p'", "%", "x^2"), ("x^2", "_", "q_1"), ("q_1", "$", "]"), ("]", " ", "′′"), ("]", "-", "")], "p'", [""]
 )
-
-
-@pytest.fixture
-def compiled(needs, tmp_path):
-    """Compile e.tex, which must make a page and lose no character."""
-
-    def run():
-        (tmp_path / "e.tex").read_text("ascii")
-        subprocess.run([needs("pdflatex"), "-halt-on-error", "e.tex"], cwd=tmp_path, input=b"", check=True)
-        log = (tmp_path / "e.log").read_text("latin-1")
-        assert "Output written" in log and "Missing character" not in log
-        return log
-
-    return run
 
 
 @pytest.mark.parametrize("N", [N4, AWKWARD, ODD, load("example:kth-from-end-40"), NFA.from_edges([], 0, [])])

@@ -3,7 +3,7 @@ from playwright.sync_api import sync_playwright
 
 from refimpl import load, parse_regex
 from refimpl.explain import explain
-from tests.explain.test_explain import AWKWARD, N4
+from tests.explain.machines import AWKWARD, N4
 
 PHONE = {"width": 360, "height": 640}
 

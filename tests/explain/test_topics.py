@@ -11,8 +11,7 @@ from refimpl.explain import explain, picture, to_regex
 from refimpl.explain import from_regex as worked
 from refimpl.explain.blocks import Diagram, Expressions
 from refimpl.strategies import nfas, regexes
-from tests.explain.test_explain import N4
-from tests.explain.test_latex import compiled  # noqa: F401
+from tests.explain.machines import N4
 
 SIGNS = NFA.from_edges(
     [("<b>$", "<", "start"), ("start", "%", "end"), ("end", "\\", "<b>$"), ("end", "_", "end")], "<b>$", ["end"]
@@ -64,7 +63,7 @@ def test_each_mark_tells_its_pair_apart_in_its_round(N):
 @pytest.mark.parametrize(
     ("given", "topic"), [(parse_regex(r"(\<b|\%\\)*|∅|ε"), "from-regex"), (SIGNS, "to-regex"), (SIGNS, "minimize")]
 )
-def test_names_stay_text_in_every_format(given, topic, compiled, tmp_path):  # noqa: F811
+def test_names_stay_text_in_every_format(given, topic, compiled, tmp_path):
     explanation = explain(given, topic=topic)
     page = explanation.render("html")
     assert "<svg" in page and "<b>" not in page and "<script" not in page and "%" in unescape(page)
@@ -122,7 +121,7 @@ def test_python_takes_an_expression():
             explain(N4, **wrong)
 
 
-def test_a_tree_of_runs_is_not_shrunk_but_goes_on_over_pages(compiled, tmp_path):  # noqa: F811
+def test_a_tree_of_runs_is_not_shrunk_but_goes_on_over_pages(compiled, tmp_path):
     lesson = explain(load("regex:(a|b)*abb"), "abaabbab").render("latex")
     runs = lesson.partition("Both machines")[2]
     assert "Cut short" not in runs and "continued" in runs

@@ -7,12 +7,12 @@ from random import Random
 import pytest
 from hypothesis import given
 
-from proofs.definitions import words
 from refimpl import InputError, counterexample, dump, from_regex, load, parse_regex
 from refimpl.formats import Options, files
 from refimpl.notation.listing import Listing
 from refimpl.sources import parse
 from refimpl.strategies import nfas, regexes
+from refimpl.testing.spaces import words
 
 
 @pytest.mark.parametrize(

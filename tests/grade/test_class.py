@@ -1,4 +1,3 @@
-import csv
 import json
 from pathlib import Path
 
@@ -6,19 +5,9 @@ import pytest
 
 from refimpl import NFA, dump
 from refimpl.grade import uploads
+from tests.grade.class_files import SLIP, put, rows
 
 QUESTION = "example:ends-aa"
-SLIP = 'state,a,b\n->{q0},"{q0,q1}",{q0}\n"{q0,q1}","{q0,q1,q2}",{q0}\n"*{q0,q1,q2}","{q0,q1}",{q0}\n'
-
-
-def put(path, text):
-    Path(path).parent.mkdir(parents=True, exist_ok=True)
-    Path(path).write_text(text, "utf-8")
-
-
-def rows(path):
-    with open(path, encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ import pytest
 
 import refimpl
 from refimpl.grade import isolation, marking
-from tests.grade.test_class import SLIP, put, rows
+from tests.grade.class_files import SLIP, put, rows
 
 HOMEWORK = """
 [questions.q1]

@@ -9,51 +9,12 @@ from pathlib import Path
 
 import pytest
 
-from proofs import calling, runner, solvers, symbolic, theorems
-from proofs.obligation import Failed
-from refimpl.textbook import subsets
+from proofs import bounded, calling, runner, solvers, theorems
+from refimpl.testing import claims, symbolic
+from refimpl.testing.spaces import Space
+from tests.classic_mistakes import MISTAKES, determinize_with
 
 ROOT = Path(__file__).parents[2]
-EPSILON_MOVES = "{q for r in frontier for q in N.delta[r, EPSILON]}"
-STEP = "frozenset(q for r in R for q in E(N, N.delta[r, a]))"
-START = "E(N, {N.q0})   "
-ACCEPT = "if R & N.F)   "
-# The source that is replaced, the mistake, and the end of the name of a CrossHair check that must show it.
-MISTAKES = {
-    "E takes one ε-move": ("while frontier:", "if frontier:", "three_states"),
-    "E takes two ε-moves": ("while frontier:", "for _ in range(2):", "four_states"),
-    "E takes no ε-move": ("while frontier:", "while False:", "traced"),
-    "E leaves R out": ("reached = set(R)", "reached = set()", "traced"),
-    "E goes backwards": (EPSILON_MOVES, "{q for q in N.Q if N.delta[q, EPSILON] & frontier}", "traced"),
-    "E takes one target": (EPSILON_MOVES, "{q for r in frontier for q in sorted(N.delta[r, EPSILON])[:1]}", "traced"),
-    "E follows one state": (EPSILON_MOVES, "N.delta[min(frontier), EPSILON]", "three_states"),
-    "E follows symbols too": (EPSILON_MOVES, "{q for (r, _), T in N.delta.items() if r in frontier for q in T}", "traced"),
-    "E stops at a cycle": (f"{EPSILON_MOVES} - reached", f"{EPSILON_MOVES}\n        if frontier & reached: break", "traced"),
-    "E never ends on a cycle": (f"{EPSILON_MOVES} - reached", EPSILON_MOVES, "three_states"),
-    "no closure after a step": (STEP, "frozenset(q for r in R for q in N.delta[r, a])", "accepting_0"),
-    "closure before the symbol": (STEP, "frozenset(q for r in E(N, R) for q in N.delta[r, a])", "accepting_0"),
-    "one ε-move after the symbol": (STEP, "frozenset(q for r in R for p in N.delta[r, a] for q in {p, *N.delta[p, EPSILON]})", "three_states"),
-    "∩ for ∪": (STEP, "frozenset(q for q in N.Q if R and all(q in E(N, N.delta[r, a]) for r in R))", "accepting_1"),
-    "xor for ∪": (STEP, "frozenset(q for q in N.Q if sum(q in E(N, N.delta[r, a]) for r in R) % 2)", "accepting_1"),
-    "the first member moves": (STEP, "frozenset(q for r in sorted(R)[:1] for q in E(N, N.delta[r, a]))", "accepting_1"),
-    "the last member moves": (STEP, "frozenset(q for r in sorted(R)[-1:] for q in E(N, N.delta[r, a]))", "accepting_1"),
-    "the first target is kept": (STEP, "frozenset(q for r in R for q in E(N, sorted(N.delta[r, a])[:1]))", "traced"),
-    "a stuck run stays put": (STEP, "frozenset(q for r in R for q in E(N, N.delta[r, a] or {r}))", "traced"),
-    "R is kept": (STEP, f"R | {STEP}", "traced"),
-    "∅ leads to the start": (STEP, f"{STEP} if R else E(N, {{N.q0}})", "traced"),
-    "any symbol is followed": (STEP, "frozenset(q for r in R for b in N.Sigma for q in E(N, N.delta[r, b]))", "two_symbols"),
-    "the start is not closed": (START, "frozenset({N.q0})", "traced"),
-    "the start takes one ε-move": (START, "N.delta[N.q0, EPSILON] | {N.q0}", "three_states"),
-    "the start leaves q0 out": (START, "E(N, N.delta[N.q0, EPSILON])", "traced"),
-    "the start is the first state": (START, "E(N, {min(N.Q)})", "three_states"),
-    "R ⊆ F": (ACCEPT, "if R <= N.F)", "traced"),
-    "∅ ≠ R ⊆ F": (ACCEPT, "if R and R <= N.F)", "traced"),
-    "F ⊆ R": (ACCEPT, "if N.F and N.F <= R)", "traced"),
-    "R = F": (ACCEPT, "if R and R == N.F)", "traced"),
-    "R ∩ F has one member": (ACCEPT, "if len(R & N.F) == 1)", "traced"),
-    "R ∩ F = ∅": (ACCEPT, "if not R & N.F)", "traced"),
-    "a subset is missing": ("Q = P(N.Q)   ", "Q = P(N.Q) - {N.Q}", "traced"),
-}  # fmt: skip
 OF_THE_THEOREM = runner._chosen(["theorem_1_39"], runner.obligations(False))
 
 
@@ -64,10 +25,10 @@ def prove(folder, *arguments):
 
 @pytest.fixture
 def faulty(tmp_path):
-    def copy(old, new):
+    def copy(old, new, module="subsets"):
         for package in "refimpl", "proofs":
             shutil.copytree(ROOT / package, tmp_path / package)
-        core = tmp_path / "refimpl/textbook/subsets.py"
+        core = tmp_path / f"refimpl/textbook/{module}.py"
         source = core.read_text("utf-8")
         assert source.count(old) == 1
         core.write_text(source.replace(old, new), "utf-8")
@@ -76,20 +37,68 @@ def faulty(tmp_path):
     return copy
 
 
-@pytest.mark.parametrize("method", ["crosshair", "hypothesis"])
+@pytest.mark.parametrize("method", [pytest.param("crosshair", marks=pytest.mark.slow), "hypothesis"])
 @pytest.mark.parametrize("mistake", MISTAKES)
 def test_each_method_alone_refutes_each_mistake(monkeypatch, mistake, method):
-    old, new, ending = MISTAKES[mistake]
-    source = Path(subsets.__file__).read_text("utf-8")
-    assert source.count(old) == 1
-    wrong = {"__name__": subsets.__name__, "__package__": subsets.__package__}
-    exec(source.replace(old, new), wrong)
-    monkeypatch.setattr(theorems, "determinize", wrong["determinize"])
+    for module in theorems, bounded:
+        monkeypatch.setattr(module, "determinize", determinize_with(mistake))
     if "never ends" in mistake:
-        monkeypatch.setattr(calling, "MAX_SECONDS", 0.5)
-    (check,) = [o for o in OF_THE_THEOREM if o.method == method and o.name.endswith((ending, "sampled"))]
-    row = runner.attempt(check.name, deep=False)
+        monkeypatch.setattr(claims, "MAX_SECONDS", 1)
+    checks = [o for o in OF_THE_THEOREM if o.method == method and "sipser" not in o.name and "to_regex" not in o.name]
+    row = next(row for row in (runner.attempt(check.name, deep=False) for check in checks) if not row["ok"])
     assert row["verdict"] == "refuted" and re.search(r'for the NFA \{"states.*\} and the word \[', row["work"]), row
+
+
+def stock_crosshair(folder, target):
+    command = [sys.executable, "-m", "crosshair", "check", target, "--report_all"]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout.splitlines()
+
+
+@pytest.mark.slow
+def test_stock_crosshair_confirms_every_contract():
+    said = stock_crosshair(ROOT, "proofs/bounded.py")
+    checks = runner._chosen(["crosshair"], runner.obligations(False))
+    assert len(said) == len(checks) and all(line.endswith("Confirmed over all paths.") for line in said), said
+
+
+def test_stock_crosshair_refutes_a_dfa_that_skips_a_strange_symbol(faulty):
+    folder = faulty(
+        "if a not in self.Sigma:\n                return False",
+        "if a not in self.Sigma:\n                continue",
+        "automata",
+    )
+    (said,) = stock_crosshair(folder, "proofs.bounded.same_language_sipser_n4")
+    assert "false when calling same_language_sipser_n4(" in said
+
+
+def test_words_have_strange_symbols_and_machines_are_of_both_kinds():
+    N = next(iter(Space(2, "a")))
+    calls = calling.arguments_for(theorems.union_has_either_language, 2, N, N)
+    assert len({(type(A), type(B)) for A, B, _ in calls}) == 4 and any(set(w) - N.Sigma for _, _, w in calls)
+
+
+def test_a_minimize_that_merges_nothing_is_refuted(faulty):
+    status, report = prove(faulty("if (p, q) not in apart", "if p == q", "minimal"), "fewest_states_exhaustive")
+    assert (status, report["obligations"][0]["verdict"]) == (1, "refuted")
+
+
+def test_a_premise_that_is_seldom_met_fails_the_check(monkeypatch):
+    monkeypatch.setitem(calling.PREMISES, theorems.step_is_an_arrow_and_epsilon_moves, lambda N, R, a: not N.edges())
+    row = runner.attempt("one_step_lemma", deep=False)
+    assert row["verdict"] == "not established" and "only 8 calls" in row["work"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("(R, a): step(N, R, a) for", "(R, a): E(N, step(N, R, a)) for", "update its proof"),
+        ("if R & N.F)   ", "if not R.isdisjoint(N.F))", "write not A & B"),
+    ],
+)
+def test_a_right_edit_is_never_called_refuted(faulty, old, new, said):
+    status, report = prove(faulty(old, new), "determinize_accepts_the_same_words")
+    assert (status, report["obligations"][0]["verdict"]) == (1, "not established")
+    assert said in report["obligations"][0]["work"]
 
 
 def test_the_command_shows_a_mistake(faulty):
@@ -127,16 +136,15 @@ def unmet_precondition(x: int) -> bool:
 
 @pytest.mark.parametrize("contract", [no_contract, unmet_precondition])
 def test_only_confirmed_counts(contract):
-    with pytest.raises(Failed) as failure:
+    with pytest.raises(symbolic.NotConfirmed):
         symbolic.confirm(contract)
-    assert not failure.value.refuted
 
 
 def test_not_confirmed_fails(monkeypatch):
     options = symbolic.AnalysisOptionSet
     monkeypatch.setattr(symbolic, "AnalysisOptionSet", lambda *a, **k: options(*a, **k, max_iterations=3))
-    with pytest.raises(Failed, match="Not confirmed"):
-        symbolic.symbolic_word("sipser-n4", 6)
+    with pytest.raises(symbolic.NotConfirmed, match="Not confirmed"):
+        symbolic.confirm(bounded.same_language_sipser_n4)
 
 
 def test_goals_are_exported_as_the_same_smtlib_every_time(tmp_path):

@@ -83,6 +83,18 @@ def uses_a_loose_variable(call):
     conclude(call, call.proof.by_induction("loose", theory.WORDS, lambda w: w == z3.Var(0, Word)))
 
 
+def names_an_integer(call):
+    conclude(call, theory.named([State], lambda q: z3.IntVal(2))[1])
+
+
+def names_a_subset_by_an_integer(call):
+    conclude(call, theory.subset_named([State], lambda p, q: z3.IntVal(2))[1])
+
+
+def forgets_to_return(call):
+    conclude(call, theory.named([State], lambda q: None)[1])
+
+
 def forges_a_fact(call):
     conclude(call, Fact(None, FALSE))
 
@@ -98,7 +110,7 @@ def passes_a_lookalike(call):
 SLIPS = [
     drops_an_end, shows_false_in_a_proof_of_its_own, assumes_false, replaces_the_proof, replaces_the_arguments, runs_twice,
     types_or_for_a_bar, changes_a_language, changes_a_subset, uses_a_loose_variable, forges_a_fact, forges_rules,
-    passes_a_lookalike,
+    passes_a_lookalike, names_an_integer, names_a_subset_by_an_integer, forgets_to_return,
 ]  # fmt: skip
 
 
@@ -111,6 +123,21 @@ def test_the_trial_can_prove():
 def test_no_slip_proves_a_false_theorem(monkeypatch, slip):
     monkeypatch.setitem(TACTICS, textbook.complement, slip)
     assert not is_proved(Trial(WRONG_F, ""))
+
+
+@pytest.mark.parametrize(
+    "hand_over",
+    [
+        lambda x: theory.named([State], lambda q: x), lambda x: theory.subset_named([State], lambda p, q: x),
+        lambda x: theory.words_over(lambda a: x), lambda x: theory.starred(lambda w: x), lambda x: Proof().given(x),
+        lambda x: Proof().show("x", x), lambda x: Proof().by_induction("x", theory.WORDS, lambda w: x), theory.Denoted,
+        lambda x: theory.extensionality([State], lambda q: x, lambda q: x),
+    ],
+)  # fmt: skip
+@pytest.mark.parametrize("term", [z3.Int("i"), None, 1])
+def test_each_term_has_its_sort_checked(hand_over, term):
+    with pytest.raises(Unsupported, match="of the sort"):
+        hand_over(term)
 
 
 def test_a_fact_cannot_be_changed():
@@ -159,6 +186,7 @@ def test_no_contract_lets_a_broken_machine_be_built(mistake):
     assert not is_proved(Trial((name, old, new, "dfa_accepts_when_its_run_does"), mistake))
 
 
+@pytest.mark.slow
 def test_some_mutants_of_the_scripts():
     assert "none is proved" in scripts.check(8)
     kinds = {trial.mistake.partition(",")[0] for trial in scripts.trials(scripts.COUNT)}

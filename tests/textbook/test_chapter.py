@@ -7,7 +7,6 @@ from automata.fa.dfa import DFA as TheirDFA
 from automata.fa.nfa import NFA as TheirNFA
 from hypothesis import given
 
-from proofs.definitions import words
 from refimpl import (
     DFA,
     EPSILON,
@@ -32,6 +31,7 @@ from refimpl import (
     to_regex,
 )  # fmt: skip
 from refimpl.strategies import dfas, nfas, regexes
+from refimpl.testing.spaces import words
 
 WORDS = words({"a", "b"}, 5)
 

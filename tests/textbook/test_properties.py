@@ -3,7 +3,7 @@ from automata.fa.dfa import DFA as TheirDFA
 from automata.fa.nfa import NFA as TheirNFA
 from hypothesis import find, given
 
-from proofs.calling import check
+from proofs.calling import claim_of
 from proofs.concrete import GROUPS
 from refimpl import EPSILON, E, as_nfa, counterexample, determinize, determinize_reachable
 from refimpl.strategies import dfas, nfas, words
@@ -11,7 +11,7 @@ from refimpl.strategies import dfas, nfas, words
 
 @given(nfas())
 def test_every_construction_keeps_the_language(N):
-    check(GROUPS["same_language"].theorems + GROUPS["other_constructions_keep_language"].theorems, 5, N)
+    claim_of(GROUPS["same_language"].theorems + GROUPS["other_constructions_keep_language"].theorems, 5)(N)
 
 
 @given(dfas(), words())
@@ -21,8 +21,8 @@ def test_as_nfa(D, w):
 
 @given(nfas(3), nfas(3, "bc"))
 def test_two_machines_with_different_alphabets(A, B):
-    check(GROUPS["counterexample_is_least"].theorems, 4, A, B)
-    check(GROUPS["operations_have_right_languages"].theorems, 3, A, B)
+    claim_of(GROUPS["counterexample_is_least"].theorems, 4)(A, B)
+    claim_of(GROUPS["operations_have_right_languages"].theorems, 3)(A, B)
     assert counterexample(A, determinize_reachable(A)) is None
 
 

@@ -187,7 +187,54 @@ def _to_regex(nfa, start, end):
     return {"pattern": reduce(rip, [q for q in nfa["states"] if q not in (start, end)], label).get((start, end))}
 
 
+def _first_symbols(request, branches=None, most=None):
+    """It skips a word whose first symbol begins no branch, but looks at only so many branches or keeps so many symbols."""
+    pattern = request["pattern"]
+    firsts = list(dict.fromkeys(branch[0] for branch in pattern.split("|")[:branches]))[:most]
+    is_filtered = re.fullmatch(r"[\w|]+", pattern)
+    return [
+        bool(re.fullmatch(pattern, "".join(w))) and not (is_filtered and w[0] not in firsts) for w in request["words"]
+    ]
+
+
+def _drops_for_any_smaller_set(pair):
+    """An antichain in which a waiting pair gives way to any smaller set, though that is no subset of its own."""
+    left, right = _delta(pair["left"]), _delta(pair["right"])
+    start = _closure(left, {pair["left"]["start"]})
+    todo = [(p, start) for p in sorted(_closure(right, {pair["right"]["start"]}), key=repr)]
+    seen = set(todo)
+    while todo:
+        p, R = todo.pop(0)
+        if p in pair["right"]["accept"] and R.isdisjoint(pair["left"]["accept"]):
+            return False
+        for a in pair["left"]["alphabet"]:
+            S = _closure(left, {r for q in R for r in left.get((q, a), ())})
+            for r in sorted(_closure(right, right.get((p, a), ())), key=repr):
+                if (r, S) not in seen:
+                    seen.add((r, S))
+                    todo = [(q, T) for q, T in todo if q != r or len(T) <= len(S)] + [(r, S)]
+    return True
+
+
+def _stamps_that_wrap(nfa, period):
+    """Each closure has the next stamp. They are never cleared, so an old one is taken for a visit."""
+    stamps, clock = {}, [0]
+
+    def close(delta, R):
+        clock[0] = clock[0] % period + 1
+        found = frozenset(q for q in _closure(delta, R) if stamps.get(q) != clock[0])
+        stamps.update(dict.fromkeys(found, clock[0]))
+        return found
+
+    return _subsets(nfa, close)
+
+
 KNOWN = {
+    "matches filters on ten branches": partial(_first_symbols, branches=10),
+    "matches keeps 26 first symbols": partial(_first_symbols, most=26),
+    "includes drops a pair for any smaller set": _drops_for_any_smaller_set,
+    "determinize has stamps that wrap at 255": partial(_stamps_that_wrap, period=255),
+    "determinize has stamps that wrap at 256": partial(_stamps_that_wrap, period=256),
     "determinize stops at 0": partial(_subsets, close=partial(_closure, stops=lambda q: q == "0")),
     "determinize stops at the empty name": partial(_subsets, close=partial(_closure, stops=lambda q: q == "")),
     "determinize caches closures": caches_closures,

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from refimpl.verify.operations import OPERATIONS
-from tests.verify.test_verify import FIXED, QUICK
+from tests.verify.flags import FIXED, QUICK
 
 REFERENCE = "refimpl.verify.reference"
 

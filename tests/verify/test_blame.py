@@ -12,7 +12,8 @@ from xml.etree import ElementTree
 import pytest
 
 from refimpl.verify.cases.catalogue import NFAS
-from tests.verify.test_verify import FIXED, alive, only
+from tests.verify.flags import FIXED, only
+from tests.verify.processes import alive
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has these")
 SCRIPT = sys.executable, "subjects.py"

@@ -11,7 +11,7 @@ import pytest
 from refimpl.testing import assert_conforms
 from refimpl.verify.cases.case import OPTIONAL_TAGS
 from refimpl.verify.operations import OPERATIONS
-from tests.verify.test_verify import FIXED, QUICK, only
+from tests.verify.flags import FIXED, QUICK, only
 
 
 def subject(body):

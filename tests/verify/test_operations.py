@@ -16,7 +16,7 @@ from refimpl.verify.cases.case import nfa_of
 from refimpl.verify.cases.catalogue import NFAS, PAIRS, PATTERNS
 from refimpl.verify.operations import OPERATIONS
 from tests.verify import margins
-from tests.verify.test_verify import ADAPTERS, FIXED, QUICK, only
+from tests.verify.flags import ADAPTERS, FIXED, QUICK, only
 from tests.verify.wrong import FAULTS
 
 RELEASED = [

@@ -20,16 +20,8 @@ from refimpl.verify.cases import shrinking
 from refimpl.verify.cases.case import SHAPE_TAGS, TAGS
 from refimpl.verify.cases.catalogue import NFAS
 from refimpl.verify.cases.vectors import VECTORS
-
-ADAPTERS = Path(__file__).parents[2] / "docs" / "adapters"
-QUICK = "--effort", "quick"
-
-
-def only(ids):
-    return [word for id in ids for word in ("--case", id)]
-
-
-FIXED = only(vector.id for vector in VECTORS if "integer-names" not in vector.tags)
+from tests.verify.flags import ADAPTERS, FIXED, QUICK, only
+from tests.verify.processes import alive
 
 
 def test_the_engine_passes_a_default_run(verify):
@@ -127,11 +119,6 @@ def test_shapes_and_operations(verify):
 def test_a_subject_that_keeps_state_is_told_so(verify):
     (failure,) = verify(*FIXED, "--shrink-seconds", 1, "--python", "subjects:stale")["failures"]
     assert "fresh process" in failure["problems"][-1] and len(failure["history"]) == 1
-
-
-def alive(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", pid], capture_output=True, text=True).stdout.strip()
-    return bool(state) and not state.startswith("Z")
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ SHAPE_TAGS = ("nondeterministic", "partial")
 TAGS = ("epsilon", "names", "symbols", "empty-alphabet", "large", "counted", "repeats", *OPTIONAL_TAGS, *SHAPE_TAGS)
 LARGE_STATES = 11  # More states than this is `large`...
 LARGE_SUBSETS = 256  # ...and so is more reachable subsets than this.
+LARGE_PATTERN = 120  # A pattern is `large` past this many characters, or past three symbols.
 MAX_SUBSETS = 10_000  # No case has more, however it was generated or shrunk.
 
 
@@ -123,6 +124,7 @@ class Case:
         states = [q for machine in machines for q in machine["states"]]
         integers = any(isinstance(q, int) for q in states)  # Beside 1, the name "1" is part of that tag.
         is_large = any(len(machine["states"]) > LARGE_STATES for machine in machines)
+        is_large |= len(pattern) > LARGE_PATTERN or (bool(pattern) and len(self.alphabet) > 3)
         holds = {
             "epsilon": "()" in pattern or any(not a for machine in machines for _, a, _ in machine["transitions"]),
             "names": any(isinstance(q, str) and not plain_name(q) and not (integers and q.isdigit()) for q in states),

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from itertools import compress, product
 from random import Random
 
-from . import collisions, extremes, patterns, variations, vectors
+from . import collisions, extremes, patterns, sizes, variations, vectors
 from .case import MAX_SUBSETS, Case, Json, request, shape_tags
 from .families import FAMILIES, Family
 
@@ -36,8 +36,8 @@ class Catalogue:
     def ids(self, effort: str) -> list[str]:
         """Fixed vectors, then every small case (a sample of them if quick), then the families."""
         small = [*range(16), *range(16, len(self._small), 37 if effort == "quick" else 1)]
-        sizes = {name: max(6, round(n * EFFORTS[effort])) for name, (_, n) in self.families.items()}
-        generated = [f"{name}-{i}" for name in sizes for i in range(sizes[name])]
+        counts = {name: max(6, round(n * EFFORTS[effort])) for name, (_, n) in self.families.items()}
+        generated = [f"{name}-{i}" for name in counts for i in range(counts[name])]
         return [*self._fixed, *(f"small-{i}" for i in small), *generated]
 
     def family(self, id: str) -> str:
@@ -123,7 +123,11 @@ _NAMING: dict[str, tuple[Family, int]] = {  # Even a quick run takes each specia
 NFAS = Catalogue(
     vectors.VECTORS,
     lambda: [*_every_nfa(1, "ab"), *_every_nfa(2, "ab")],
-    _requests(FAMILIES | _NAMING | {"long-rings": (extremes.long_ring, 6)}),
+    _requests(
+        FAMILIES
+        | _NAMING
+        | {"long-rings": (extremes.long_ring, 6), "fans": sizes.in_turn(sizes.targets), "laps": (sizes.laps, 6)}
+    ),
     has_shape_tags=False,
 )
 NFAS_AND_WORDS = replace(NFAS, families={**NFAS.families, **_requests({"long-words": (extremes.side_trips, 12)})})
@@ -134,6 +138,7 @@ OPERANDS = Catalogue(
         {"random": (variations.mixed, 1000), "looping": (variations.looping, 500), "subsets": (collisions.subsets, 32)}
         | _some_of(partial=300, cycles=100, thompson=60, finite=150, chain=10, wide=5, starts=100, **_ODD_NAMES)
         | _NAMING
+        | {"sizes": sizes.in_turn(sizes.states, sizes.symbols, sizes.targets)}
     ),
 )
 SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digits, and the answer not too long.
@@ -148,6 +153,7 @@ SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digi
         | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
         | _NAMING
         | {"special-names": (extremes.special_names, 4 * extremes.POSITIONS)}
+        | {"sizes": sizes.in_turn(sizes.states, sizes.letters, sizes.targets, sizes=sizes.SIZES[:3])}
     ),
 )
 DFAS = Catalogue(
@@ -169,7 +175,7 @@ DFAS = Catalogue(
             for name, (family, n) in _some_of(partial=1000, finite=300, wide=5, **_ODD_NAMES).items()
         }
         | {name: (variations.deterministic(family), n) for name, (family, n) in _NAMING.items()}
-        | {"many-states": (extremes.many_states, 4)}
+        | {"many-states": (extremes.many_states, 4), "sizes": sizes.in_turn(sizes.symbols)}
     ),
 )
 PAIRS = Catalogue(
@@ -188,6 +194,7 @@ PAIRS = Catalogue(
         "subsets": (collisions.subsets_on_one_side, 64),
         "special-names": (extremes.named_pair, 4 * extremes.POSITIONS),
         "numbering": (extremes.numbered_pair, 160),
+        "sizes": (sizes.pairs, 48),
     }
     | {
         name: (partial(variations.pair_from, name), n)
@@ -200,6 +207,7 @@ COMPARED = replace(
         **PAIRS.families,
         "late-difference": (extremes.late_difference, 144),
         "nested-subsets": (extremes.nested_subsets, 240),
+        "incomparable": (sizes.incomparable, 96),
     },
 )
 PATTERNS = Catalogue(
@@ -215,6 +223,7 @@ PATTERNS = Catalogue(
         "nested-repeats": (patterns.nested_repeats, 4 * patterns.NESTED_CASES),
         "empty-groups": (patterns.empty_groups, 192),
         "overlaps": (patterns.overlaps, 112),
+        "sizes": (sizes.pattern, 4 * sizes.PATTERN_CASES),
     },
 )
 PATTERNS_AND_WORDS = replace(PATTERNS, families={**PATTERNS.families, "long-words": (patterns.one_loop, 6)})

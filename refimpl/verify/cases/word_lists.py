@@ -1,5 +1,6 @@
 """The words that a subject is asked about."""
 
+import re
 from itertools import chain, islice, product
 from random import Random
 
@@ -34,11 +35,20 @@ def for_nfa(case: Case) -> Words:
 
 def for_pattern(case: Case) -> Words:
     """The words for `matches`, found by walking through the pattern's NFA."""
+    if case.id.startswith("sizes-"):
+        return _spelt_in(case)
     arrows, start, accept, states = layout(case.regex)
     edges = [(q, "" if a is EPSILON else a, r) for q, a, r in arrows]
     walked = _walked(request(edges, start, accept, states, case.alphabet))
     near = {*walked, *(w[:-1] for w in walked), *(w + w[-1:] for w in walked)}
     return _in_order({*short(case), *_aimed(case), *(w[: _longest(case.json["pattern"])] for w in near)})
+
+
+def _spelt_in(case: Case) -> Words:
+    """The word of each branch, with a symbol fewer and one more. Walks would miss most branches of a wide union."""
+    pattern = re.sub(r"(\w)\{(\d+)\}", lambda count: count[1] * int(count[2]), case.json["pattern"])
+    words = [tuple(re.sub(r"\W", "", branch)) for branch in pattern.split("|")]
+    return _in_order({*short(case), *(near for w in words for near in (w, w[:-1], w + w[-1:]))})
 
 
 def _longest(pattern: str) -> int:

@@ -41,7 +41,7 @@ class Reply:
     recurs: bool = True
 
 
-def python_command(target: str) -> list[str]:
+def python_command(target: str, operations: Sequence[str]) -> list[str]:
     """The command that serves a Python function over the protocol."""
     module, colon, function = target.rpartition(":")
     if colon and (module.endswith(".py") or "/" in module) and not target.endswith(".pickle"):
@@ -50,7 +50,7 @@ def python_command(target: str) -> list[str]:
         if dotted.startswith("."):
             fix = f"write {Path(module).stem}:{function}, and put PYTHONPATH={Path(module).parent} before refimpl"
         raise InputError(f"{module} is a path, and a module is wanted", fix)
-    return [sys.executable, "-P", str(Path(__file__).with_name("worker.py")), target]
+    return [sys.executable, "-P", str(Path(__file__).with_name("worker.py")), target, operations[0]]
 
 
 def tail(stderr: bytes) -> str:

@@ -1,12 +1,14 @@
 """Serves a Python function over the protocol. Run as a script, with MODULE:FUNCTION or the path of a pickle.
 
-It needs only the standard library, so any interpreter can run it.
+A function of a `dict` needs only the standard library, so any interpreter can run it. One that takes refimpl's own
+types has imported refimpl, and `typed.py` then converts its arguments.
 """
 
 import json
 import os
 import pickle
 import pkgutil
+import re
 import shlex
 import sys
 import traceback
@@ -101,7 +103,28 @@ def _function(target: str) -> Any:
         sys.exit(f"{target}: {type(error).__name__}: {error}")
 
 
-def main(target: str) -> None:
+def _on_requests(function: Callable[..., object], operation: str) -> Callable[[Any], object]:
+    """The function, taking and giving what the protocol has, even if it is written for refimpl's types."""
+    if "refimpl" not in sys.modules and not re.search("NFA|DFA|Regex", str(getattr(function, "__annotations__", ""))):
+        return lambda request: _as_answer(function(request))
+    try:
+        from refimpl.verify.subject import typed
+
+        served = typed.served(function, operation) if typed.kinds(function) else function
+    except (ImportError, ValueError):  # The names are another library's, or the function has no signature.
+        served = function
+    return lambda request: _as_answer(served(request))
+
+
+def _as_answer(value: object) -> object:
+    if not any(kind.__module__.startswith("refimpl.") for kind in type(value).__mro__):
+        return _with_tuples_apart(_listed(value))
+    from refimpl.verify.subject import typed
+
+    return typed.as_answer(value)
+
+
+def main(target: str, operation: str = "determinize") -> None:
     requests = os.fdopen(os.dup(0), "rb")
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -110,9 +133,10 @@ def main(target: str) -> None:
     function = _function(target)
     if not callable(function):
         sys.exit(f"{target} is not a function: write MODULE:FUNCTION")
+    function = _on_requests(function, operation)
     for line in requests:
         try:
-            answer = _with_tuples_apart(_listed(function(json.loads(line))))
+            answer = function(json.loads(line))
         except MemoryError:
             raise
         except Exception as error:
@@ -124,4 +148,4 @@ def main(target: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:3])

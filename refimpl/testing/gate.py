@@ -1,4 +1,4 @@
-"""Assertions for a test suite: `refimpl verify` as one call, and a machine against a definition of its language."""
+"""`refimpl verify` as one call."""
 
 import os
 import pickle
@@ -6,59 +6,23 @@ import sys
 import tempfile
 from collections.abc import Callable, Collection, Sequence
 from contextlib import ExitStack
-from functools import lru_cache, partial
 from importlib.machinery import PathFinder
-from itertools import accumulate
 from pathlib import Path
-from typing import Any
 
 import cloudpickle
 
-from . import sources
-from .api import warning_callers
-from .formats import Options
-from .grade.shapes import OF_AUTOMATA
-from .messages import public
-from .textbook import E, step
-from .verify.cases.case import TAGS
-from .verify.cases.catalogue import EFFORTS
-from .verify.operations import OPERATIONS
-from .verify.report import Report
-from .verify.session import Plan, Session
-from .verify.subject.asking import Subject, python_command
-
-__all__ = ["assert_conforms", "assert_determinizes", "assert_language"]
-MAX_WORDS = 2_000_000
-
-
-def assert_language(machine: sources.Given, predicate: Callable[[str], object], max_length: int = 10) -> None:
-    """Raise AssertionError unless the machine accepts just the words that `predicate` holds of, up to that length.
-
-    The words are those over the machine's own alphabet. The error names the first shortest word that differs.
-    """
-    __tracebackhide__ = True
-    N = sources.read(machine, Options(warn=warning_callers(assert_language))).nfa
-    Sigma = sorted(N.Sigma)
-    for a in (a for a in Sigma if len(a) > 1):
-        raise ValueError(f"the symbol {a!r} has several characters, so a str cannot spell a word: rename it")
-    if max_length < 0:
-        raise ValueError(f"max_length is {max_length}, so no word would be tried: give 0 or more")
-    lengths = range(max_length + 1 if Sigma else 1)
-    for n, work in enumerate(accumulate(len(Sigma) ** n * (1 + n // 100) for n in lengths)):
-        if work > MAX_WORDS:
-            raise ValueError(f"there are too many words of up to {max_length} symbols: lower max_length to {n - 1}")
-    move = lru_cache(100_000)(partial(step, N))
-    level = [("", E(N, {N.q0}))]
-    for n in lengths:
-        level = [(w + a, move(R, a)) for w, R in level for a in Sigma] if n else level
-        for w, R in level:
-            if (accepts := bool(R & N.F)) != bool(predicate(w)):
-                verdict = "accepts" if accepts else "rejects"
-                raise AssertionError(f"{sources.name(machine)} {verdict} {w!r}, but the predicate is {not accepts}")
+from ..grade.shapes import OF_AUTOMATA
+from ..messages import public
+from ..verify.cases.case import TAGS
+from ..verify.cases.catalogue import EFFORTS
+from ..verify.operations import OPERATIONS
+from ..verify.report import Report
+from ..verify.session import Plan, Session
+from ..verify.subject.asking import Subject, python_command
 
 
 def assert_determinizes(
-    function: Callable[[dict[str, Any]], Any],
+    function: Callable[..., object],
     *,
     expect: str = "dfa",
     skip: Sequence[str] = (),
@@ -76,7 +40,7 @@ def assert_determinizes(
 
 @public
 def assert_conforms(
-    function: Callable[[dict[str, Any]], Any],
+    function: Callable[..., object],
     operation: str,
     *,
     expect: str | None = None,
@@ -88,7 +52,8 @@ def assert_conforms(
 ) -> None:
     """Raise AssertionError, with the report, unless `function` gives a right answer to every request tried.
 
-    It takes a request as a `dict`, and runs in a child process. The keywords are verify's flags.
+    It runs in a child process. It takes a request as a `dict`, or else the NFA, DFA or Regex that it is annotated to.
+    The keywords are verify's flags.
     """
     __tracebackhide__ = True
     choices: list[Collection[str]] = [OPERATIONS, OF_AUTOMATA, TAGS, EFFORTS]
@@ -98,7 +63,7 @@ def assert_conforms(
     pickled = _pickled(function)
     try:
         plan = Plan([operation], expect=expect, effort=effort, seed=seed, skip=skip, include=include)
-        session = Session(Subject(python_command(pickled), timeout), plan)
+        session = Session(Subject(python_command(pickled, [operation]), timeout), plan)
         session.run()
     except BaseException:
         os.unlink(pickled)

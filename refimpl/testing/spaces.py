@@ -1,0 +1,117 @@
+"""The finite spaces that the bounded checks go through: every small NFA, and every small expression."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, product
+from math import comb
+
+from ..textbook import EPSILON, NFA, Concatenation, EmptySet, EmptyWord, Epsilon, Regex, Star, Symbol, Union
+
+Arrow = tuple[int, str | Epsilon, int]
+
+
+@dataclass(frozen=True)
+class Space:
+    """The NFAs with ε-moves whose states are 0 to n − 1 and whose start is (n − 1) // 2.
+
+    With three states or more, the start is thus neither the first nor the last.
+    `max_arrows` keeps only those with few arrows, and `F` only those with these accepting states. With `reach`,
+    the states stand in a line from the start, and an arrow only goes forward, by up to so many places.
+    """
+
+    n: int
+    Sigma: str
+    max_arrows: int | None = None
+    F: tuple[int, ...] | None = None
+    reach: int | None = None
+
+    @property
+    def start(self) -> int:
+        return (self.n - 1) // 2
+
+    def possible_arrows(self) -> list[Arrow]:
+        labels: list[str | Epsilon] = [*self.Sigma, EPSILON]
+        line = sorted(range(self.n), key=lambda q: q != self.start)
+        pairs = [
+            (q, r) for q in line for r in line if not self.reach or 0 < line.index(r) - line.index(q) <= self.reach
+        ]
+        return [(q, a, r) for a in labels for q, r in pairs]
+
+    def arrow_counts(self) -> range:
+        """The numbers of arrows that an NFA of the space may have."""
+        return range(1 + (self.max_arrows or len(self.possible_arrows())))
+
+    def accepting_sets(self) -> list[tuple[int, ...]]:
+        every = [F for size in range(self.n + 1) for F in combinations(range(self.n), size)]
+        return every if self.F is None else [self.F]
+
+    def with_arrows(self, arrows: Iterable[Arrow]) -> list[NFA[Hashable]]:
+        """The NFAs of the space that have just these arrows: one for each F."""
+        states = range(self.n)
+        return [
+            NFA.from_edges(arrows, self.start, F, states=states, alphabet=self.Sigma) for F in self.accepting_sets()
+        ]
+
+    def chosen_by(self, bits: Sequence[bool]) -> list[Arrow]:
+        """The possible arrows whose bits are set, until there are as many as an NFA may have."""
+        most = max(self.arrow_counts())
+        arrows: list[Arrow] = []
+        for i, arrow in enumerate(self.possible_arrows()):
+            if len(arrows) < most and bits[i]:
+                arrows.append(arrow)
+        return arrows
+
+    def __iter__(self) -> Iterator[NFA[Hashable]]:
+        for count in self.arrow_counts():
+            for arrows in combinations(self.possible_arrows(), count):
+                yield from self.with_arrows(arrows)
+
+    def __len__(self) -> int:
+        choices = sum(comb(len(self.possible_arrows()), count) for count in self.arrow_counts())
+        return choices * len(self.accepting_sets())
+
+    def __str__(self) -> str:
+        labels = ", ".join([*self.Sigma, "ε"])
+        few = f"up to {self.max_arrows} " if self.max_arrows else ""
+        F = "" if self.F is None else f" and F = {{{', '.join(map(str, self.F))}}}"
+        forward = f" that go forward by up to {self.reach}" if self.reach else ""
+        return f"all {len(self):,} NFAs of {self.n} state{'s' * (self.n > 1)} with {few}arrows on {labels}{forward}{F}"
+
+
+def for_crosshair(max_states: int) -> list[Space]:
+    """Spaces that CrossHair can trace in a second or two each. With four states, they show every classic mistake."""
+    small, line, last = min(max_states, 2), min(max_states, 4), max_states - 1
+    return [
+        Space(small, "a", 3),
+        Space(small, "ab", 2, F=(small - 1,)),
+        Space(line, "a", F=(line - 1,), reach=1),
+        Space(max_states, "", F=(last,), reach=2 if max_states <= 4 else 1),
+    ]
+
+
+def for_a_loop(max_states: int) -> list[Space]:
+    """Spaces that a plain loop goes through in a few seconds, from fewer states to more."""
+    spaces = [
+        Space(1, "a"),
+        Space(1, "ab"),
+        Space(2, "a"),
+        Space(2, "ab", 3),
+        Space(3, "a", 3),
+        Space(4, "", 3, F=(3,)),
+    ]
+    spaces += [Space(n, "", F=(n - 1,), reach=1) for n in range(5, max_states + 1)]
+    return [space for space in spaces if space.n <= max_states]
+
+
+def words(Sigma: Iterable[str], length: int) -> list[tuple[str, ...]]:
+    """Every word up to this length: shortest first, then in order."""
+    return [w for n in range(length + 1) for w in product(sorted(Sigma), repeat=n)]
+
+
+def small_expressions(size: int) -> list[Regex]:
+    """Those over {a, b} with up to so many symbols and operators."""
+    of_size: dict[int, list[Regex]] = {1: [Symbol("a"), Symbol("b"), EmptyWord(), EmptySet()]}
+    for n in range(2, size + 1):
+        halves = [pair for left in range(1, n - 1) for pair in product(of_size[left], of_size[n - 1 - left])]
+        of_size[n] = [*map(Star, of_size[n - 1]), *(join(*pair) for pair in halves for join in (Union, Concatenation))]
+    return [R for found in of_size.values() for R in found]
