@@ -137,7 +137,7 @@ def _both_ways(name: str, group: Group, space: Space, draws: int) -> Iterator[Ob
 
 
 def _by_crosshair(name: str, least: int) -> str:
-    """Confirm a contract of `bounded.py`. A precondition that shut inputs out would confirm too much, so count paths."""
+    """Confirm a contract of `bounded.py`. A precondition that shut inputs out would confirm too much: count paths."""
     from refimpl.testing.symbolic import confirm
 
     from . import bounded

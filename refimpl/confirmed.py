@@ -1,7 +1,7 @@
 """The engine's results, confirmed by the textbook core. Every command computes through this module.
 
 The engine goes first, as it keeps the limits. Its result then shows how much work the textbook's function would have.
-If that is little, as it is for any homework, the proved function runs too, and the two must agree.
+If that is little, as it is for most small machines, the proved function runs too, and the two must agree.
 
 Work is estimated in steps, each about one look at δ. It is never timed, so the clock does not change what is confirmed.
 A wrong estimate can make a command slow, or leave a result unconfirmed, but cannot change a result.

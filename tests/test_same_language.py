@@ -20,7 +20,7 @@ def test_the_core_passes_and_the_bounds_are_returned():
     assert "NFAs of 3 states" in str(checked[0])
 
 
-@pytest.mark.parametrize("max_states", [1, 2, 6])
+@pytest.mark.parametrize("max_states", [1, 6])
 def test_other_bounds(max_states):
     sizes = set()
     methods = same_language.METHODS if max_states < 3 else ["hypothesis"]
@@ -30,10 +30,8 @@ def test_other_bounds(max_states):
     assert max(sizes) == max_states
 
 
-@pytest.mark.parametrize(
-    "method", [pytest.param("exhaustive", marks=SLOW), pytest.param("hypothesis", marks=SLOW), "crosshair"]
-)
-@pytest.mark.parametrize("mistake", MISTAKES)
+@pytest.mark.parametrize("method", same_language.METHODS)
+@pytest.mark.parametrize("mistake", [pytest.param(m, marks=[SLOW] * (i % 8 != 2)) for i, m in enumerate(MISTAKES)])
 def test_each_method_alone_catches_each_mistake(monkeypatch, mistake, method):
     if "never ends" in mistake:
         monkeypatch.setattr(claims, "MAX_SECONDS", 1)

@@ -19,9 +19,9 @@ from .source import assigned, refuse
 from .terms import Machine, Set, Symbols, Table, Term, Unborn, all_of, flat, has_sort, members
 
 _AS_OPERATORS = {
-    "union": "A | B or {x for A in many for x in A}", "intersection": "A & B", "difference": "A - B", "update": "A |= B",
+    "union": "A | B or {x for A in many for x in A}", "intersection": "A & B", "difference": "A - B",
     "isdisjoint": "not A & B", "issubset": "A <= B", "issuperset": "B <= A", "copy": "set(A)", "extend": "A += B",
-    "discard": "A = A - {x}", "remove": "A = A - {x}", "get": "table[key]",
+    "update": "A |= B", "discard": "A = A - {x}", "remove": "A = A - {x}", "get": "table[key]",
 }  # fmt: skip
 
 

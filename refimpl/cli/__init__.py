@@ -1,9 +1,11 @@
 """The command line: arguments come in, and output and an exit status go out."""
 
+import errno
 import gc
-import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NoReturn
 
 import click
@@ -29,16 +31,30 @@ class _Commands(click.Group):
             self.list_commands(ctx)
         return super().get_command(ctx, cmd_name)
 
+    def main(self, *arguments: Any, **settings: Any) -> Any:
+        with self._ending_rightly(None):  # Click may fail to print a message of its own.
+            return super().main(*arguments, **settings)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with self._ending_rightly(ctx):  # This prints --help and --version.
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
+        with self._ending_rightly(ctx):
+            return super().invoke(ctx)
+
+    @contextmanager
+    def _ending_rightly(self, ctx: click.Context | None) -> Iterator[None]:
+        """Turn whatever goes wrong in the block into one message and its exit status."""
         try:
             try:
-                return super().invoke(ctx)
+                yield
             finally:
                 sys.stdout.flush()
         except (click.ClickException, click.exceptions.Exit):
             raise
         except InputError as error:
-            if error.audience is PYTHON:  # It has not been addressed to the author of a homework file.
+            if ctx and error.audience is PYTHON:  # It has not been addressed to the author of a homework file.
                 error.audience = terminal.audience(self.commands[ctx.invoked_subcommand or ""])
             _stop(str(error))
         except Disagreement as error:
@@ -46,10 +62,11 @@ class _Commands(click.Group):
         except KeyboardInterrupt:
             _stop("interrupted", 128 + signal.SIGINT)
         except OSError as error:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python would fail again, flushing at exit.
-            if isinstance(error, BrokenPipeError):
+            console.discard(sys.stdout)
+            if error.errno in (errno.EPIPE, errno.EINVAL) and not error.filename:  # Windows says the second.
+                console.discard(sys.stderr)
                 sys.exit(141)
-            _stop(f"{error}: no result was written")
+            _stop(f"{'standard output is closed' if error.errno == errno.EBADF else error}: no result was written")
         except MemoryError:
             _stop("this machine ran out of memory: lower the limits, or use a smaller automaton")
         except Exception as error:
@@ -57,7 +74,10 @@ class _Commands(click.Group):
 
 
 def _stop(message: str, status: int = 2) -> NoReturn:
-    console.note(f"error: {message}")
+    try:
+        console.note(f"error: {message}")
+    except OSError:
+        console.discard(sys.stderr)
     sys.exit(status)
 
 
@@ -78,4 +98,5 @@ def main() -> None:
     for name in ("SIGTERM", "SIGHUP"):  # Unwind, so that children are killed and drafts removed.
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
-    refimpl(prog_name="refimpl", help_option_names=["-h", "--help"], max_content_width=100)
+    # On Windows, Click would expand any argument as a file pattern, even the word a*. `options.matching` does files.
+    refimpl(prog_name="refimpl", windows_expand_args=False, help_option_names=["-h", "--help"], max_content_width=100)

@@ -23,8 +23,8 @@ _feedback = flags.flag(
 
 
 @click.command()
-@click.argument("nfa")
-@click.argument("answers", metavar="ANSWER...", nargs=-1, required=True)
+@click.argument("nfa", callback=flags.matching)
+@click.argument("answers", metavar="ANSWER...", nargs=-1, required=True, callback=flags.matching)
 @flags.flag("--expect", type=click.Choice(SHAPES), default="dfa", help="The shape that an answer must have.")
 @flags.flag("--at-most", type=flags.POSITIVE, metavar="N", help="The most states that an answer may have.")
 @flags.as_json
@@ -50,7 +50,8 @@ def check(
     """Decide whether each answer is right for an NFA.
 
     An ANSWER may be a folder of them. The languages are compared exactly. A dfa may be partial, renamed or minimized;
-    subset judges the construction itself, cell by cell, and powerset wants all of its 2^n rows. Exits 1 if any answer is wrong, 2 if any cannot be judged.
+    subset judges the construction itself, cell by cell, and powerset wants all of its 2^n rows.
+    Exits 1 if any answer is wrong, 2 if any cannot be judged.
     """
     from ..grade import classes, homework, marking, reports, uploads
 
@@ -69,25 +70,26 @@ def check(
     results = []
     for result in marked:
         results.append(result)
-        if not as_json:
+        if not as_json and not (report or gradescope):  # Files are saved first, as printing may meet a closed pipe.
             terminal.say(reports.text(result.shown_to(teacher, feedback or "full")))
     shown = [result.shown_to(teacher, feedback or "full") for result in results]
-    if as_json:
-        terminal.emit([encode({"results": list(map(reports.row, shown))}).encode(), b"\n"], None)
-    elif len(results) > 1:
-        terminal.say([reports.summary(results)])
     if report:
         files.save([uploads.spreadsheet(shown)], report)
     if gradescope:
         mark = homework.Mark(os.path.basename(results[0].file.rstrip("/")), results[0], 1 if points is None else points)
         submission = homework.Submission(answers[0], [mark]).shown_to(teacher, feedback or "word")
         files.save([uploads.gradescope(submission)], gradescope)
+    if as_json:
+        terminal.emit([encode({"results": list(map(reports.row, shown))}).encode(), b"\n"], None)
+    else:
+        terminal.say(line for result in shown if report or gradescope for line in reports.text(result))
+        terminal.say([reports.summary(results)] if len(results) > 1 else [])
     sys.exit(reports.status(results))
 
 
 @click.command()
-@click.argument("toml", metavar="HOMEWORK.toml")
-@click.argument("folders", metavar="SUBMISSION...", nargs=-1, required=True)
+@click.argument("toml", metavar="HOMEWORK.toml", callback=flags.matching)
+@click.argument("folders", metavar="SUBMISSION...", nargs=-1, required=True, callback=flags.matching)
 @flags.as_json
 @flags.flag("--report", metavar="FILE.csv", help="Also write a spreadsheet, with a row for each submission.")
 @_gradescope

@@ -50,7 +50,7 @@ def _emit(chunks: Iterable[bytes], output: str | None) -> None:
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", callback=flags.matching)
 @flags.flag("--full", is_flag=True, help="All of P(Q), as in the theorem, not only the reachable subsets.")
 @flags.to
 @flags.output
@@ -71,7 +71,7 @@ def convert(
 
 
 @click.command("remove-epsilon")
-@click.argument("file")
+@click.argument("file", callback=flags.matching)
 @flags.to
 @flags.output
 @flags.reading
@@ -84,7 +84,7 @@ def remove_epsilon(file: str, to: str | None, output: str | None, options: Optio
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", callback=flags.matching)
 @flags.to
 @flags.output
 @flags.max_states
@@ -102,8 +102,8 @@ def minimize(file: str, to: str | None, output: str | None, max_states: int | No
 
 @click.command()
 @click.argument("operation", metavar="OPERATION", type=click.Choice(list(actions.ARITY)))
-@click.argument("file")
-@click.argument("second", metavar="[FILE]", required=False)
+@click.argument("file", callback=flags.matching)
+@click.argument("second", metavar="[FILE]", required=False, callback=flags.matching)
 @flags.to
 @flags.output
 @flags.max_states
@@ -132,7 +132,7 @@ def combine(
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", callback=flags.matching)
 @flags.to
 @flags.output
 @flags.reading
@@ -142,7 +142,7 @@ def show(file: str, to: str | None, output: str | None, options: Options) -> Non
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", callback=flags.matching)
 @click.argument("words", metavar="WORD...", nargs=-1, required=True)
 @flags.reading
 def run(file: str, words: tuple[str, ...], options: Options) -> None:
@@ -155,17 +155,18 @@ def run(file: str, words: tuple[str, ...], options: Options) -> None:
         parsed = [parse_word(text, N.Sigma) for text in words]
     verdicts = [confirmed.accepts(N, w) for w in parsed]
     firsts = [max(0, len(w) - terminal.MAX_ROWS) if sys.stdout.isatty() else 0 for w in parsed]
-    runs = [actions.prefixes(N, w, first) for w, first in zip(parsed, firsts, strict=True)]
-    for w, verdict, first, lines in zip(parsed, verdicts, firsts, runs, strict=True):
-        terminal.say([f"{'accept' if verdict else 'reject'} {spell_word(w, N.Sigma)}"])
-        if first:
-            terminal.say([f"  … {first:,} prefixes are left out: redirect the output to see them all"])
-        terminal.say(lines)
+    with console.aligning():
+        runs = [actions.prefixes(N, w, first) for w, first in zip(parsed, firsts, strict=True)]
+        for w, verdict, first, lines in zip(parsed, verdicts, firsts, runs, strict=True):
+            terminal.say([f"{'accept' if verdict else 'reject'} {spell_word(w, N.Sigma)}"])
+            if first:
+                terminal.say([f"  … {first:,} prefixes are left out: redirect the output to see them all"])
+            terminal.say(lines)
     sys.exit(0 if all(verdicts) else 1)
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", callback=flags.matching)
 @flags.flag("--count", type=flags.POSITIVE, metavar="N", default=10, help="How many, at most.")
 @flags.flag("--rejected", is_flag=True, help="List the words that are not in the language.")
 @flags.reading
@@ -183,7 +184,7 @@ def words(file: str, count: int, rejected: bool, options: Options) -> None:
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", callback=flags.matching)
 @flags.flag("--topic", type=click.Choice(["subsets", "from-regex", "to-regex", "minimize"]), default="subsets")
 @flags.flag("--word", metavar="W", help="Also run this word on both machines.")
 @flags.flag("--full", is_flag=True, help="Also list the unreachable subsets.")
@@ -218,7 +219,8 @@ def explain(
         )
     format = to or extensions.get(files.extension(output or ""), "text")
     if format == "text" and output in (None, "-"):
-        terminal.say(explanation.render(format).splitlines())
+        with console.aligning():
+            terminal.say(explanation.render(format).splitlines())
     else:
         terminal.emit([explanation.render(format).encode()], output)
 

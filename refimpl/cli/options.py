@@ -1,5 +1,7 @@
 """Flags that several commands share."""
 
+import glob
+import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
 from typing import Any
@@ -28,6 +30,20 @@ def formats(names: Sequence[str], aliases: Mapping[str, str] = files.ALIASES) ->
             return super().convert(aliases.get(name, name), param, ctx)
 
     return Format(names)
+
+
+def matching(ctx: click.Context, parameter: click.Parameter, given: str | tuple[str, ...] | None) -> object:
+    """A FILE argument, or several, with each pattern such as class/* expanded. Windows's shells leave that to us."""
+    if not isinstance(given, str):
+        return given and tuple(path for pattern in given for path in _matches(pattern))
+    found = _matches(given)
+    return found[0] if len(found) == 1 else given
+
+
+def _matches(pattern: str) -> list[str]:
+    if os.path.lexists(pattern) or pattern.startswith(("regex:", "example:")):
+        return [pattern]
+    return sorted(glob.glob(os.path.expanduser(pattern), recursive=True)) or [pattern]
 
 
 def refuse_to_overwrite(inputs: Sequence[str | None], output: str | None) -> None:

@@ -126,12 +126,12 @@ def _save_early(xml: bytes, path: str) -> None:
 
 
 def _deliver(report: Report, as_json: bool, junit_file: str | None) -> None:
+    if junit_file:  # This is first, as printing may meet a closed pipe.
+        files.save([junit.of_report(report)], junit_file)
     if as_json:
         terminal.emit([encode(report.data()).encode(), b"\n"], None)
     else:
         terminal.say(report.text())
-    if junit_file:
-        files.save([junit.of_report(report)], junit_file)
 
 
 @click.command()

@@ -49,7 +49,7 @@ class Sparse(Generic[S]):
         return map(not_, map(self._N.accept.isdisjoint, batch))
 
     def size(self, batch: Sequence[frozenset[S]]) -> int:
-        return sum(map(frozenset.__sizeof__, batch))
+        return sum(map(frozenset.__sizeof__, batch)) * 5 // 4  # The allocator wastes some, as sets are regrown.
 
     def successors(self, batch: Sequence[frozenset[S]]) -> Iterable[frozenset[S]]:
         row = self._N.row

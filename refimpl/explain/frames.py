@@ -134,6 +134,7 @@ class Frames:
         return {
             "source": self.steps.found.index(cell.R),
             "symbol": cell.a,
+            "label": spell(cell.a),
             "target": self.steps.found.index(cell.result),
             "arrows": [self._arrow_of_dfa(cell), *self._arrows(cell.R, cell.a), *self._arrows(cell.result, EPSILON)],
         }

@@ -36,7 +36,7 @@ class Lesson:
             dict(zip(subsets, letters(self.N.Q | self.N.Sigma), strict=False)) if are_long else {}
         )
         self.nfa = Listing.of(steps.N)
-        self.dfa = self._dfa() if len(steps.N.Q) <= MAX_ROWS and len(steps.found) <= 64 else None
+        self.dfa = self._dfa() if len(steps.found) <= 64 else None
 
     def short(self, R: State) -> str:
         return self.letter.get(R) or self.name(R)

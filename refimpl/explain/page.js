@@ -8,6 +8,16 @@ const nothingLit = { now: [], then: [], used: [], cell: null };
 const picked = new Set();
 let views = frames;
 let at = 0;
+let lesson = null; // While a word is run: the views that the reader was in, and their place among them.
+const MOST_MISTAKES = 3; // That Check explains at a time.
+
+// Put text in an element. A line may break after a comma or at a space, but never within a name.
+function say(id, text) {
+  const pieces = text.split(/("(?:\\.|[^"\\])*"|[^\s,"]+,?)/).map((piece, i) =>
+    i % 2 ? Object.assign(document.createElement("span"), { className: "name", textContent: piece }) : piece,
+  );
+  $(id).replaceChildren(...pieces);
+}
 
 function withQuestions() {
   return frames.flatMap((frame, i) => {
@@ -53,9 +63,12 @@ function run(word) {
 
 function showDiagrams(view) {
   const built = new Set(view.is_blank ? [] : rows[0].states);
+  const labels = new Map(); // An arrow of D shows only the symbols whose cells are filled.
   for (const move of moves.slice(0, view.filled)) {
     for (const id of [...move.arrows, ...rows[move.target].states]) built.add(id);
+    labels.set(move.arrows[0], [...(labels.get(move.arrows[0]) ?? []), move.label]);
   }
+  for (const [id, symbols] of labels) $(id)?.querySelector("text").replaceChildren(symbols.join(","));
   for (const g of drawn) {
     for (const kind of ["now", "then", "used"]) g.classList.toggle(kind, view[kind].includes(g.id));
     g.classList.toggle("later", g.id.startsWith("d") && !built.has(g.id));
@@ -117,8 +130,9 @@ function show(i) {
   at = Math.max(0, Math.min(views.length - 1, i));
   const view = views[at];
   picked.clear();
-  $("sentence").textContent = view.sentence;
-  $("formula").textContent = view.formula;
+  $("question").hidden = true;
+  say("sentence", view.sentence);
+  say("formula", view.formula);
   $("position").textContent = `Step ${at + 1} of ${views.length}`;
   $("back").disabled = at === 0;
   $("next").disabled = at === views.length - 1;
@@ -138,7 +152,7 @@ function pick(g) {
   if (!asks?.choices[g.id]) return;
   if (!picked.delete(g.id)) picked.add(g.id);
   const members = Object.entries(asks.choices).filter(([id]) => picked.has(id)).map(([, choice]) => choice.name);
-  $("formula").textContent = `${asks.asked} ${members.length ? `{${members.join(",")}}` : "∅"} ?`;
+  say("formula", `${asks.asked} ${members.length ? `{${members.join(",")}}` : "∅"} ?`);
   showChoices(views[at]);
 }
 
@@ -147,24 +161,44 @@ function check() {
   const mistakes = Object.entries(asks.choices).filter(([id, choice]) => picked.has(id) !== choice.belongs);
   if (mistakes.length) {
     const said = mistakes.map(([, { name, belongs, reason }]) => `${name} is ${belongs ? "missing" : "extra"}: ${reason}.`);
-    $("sentence").textContent = `✗ ${said.join(" ")}`;
+    const more = said.length > MOST_MISTAKES ? ` And ${said.length - MOST_MISTAKES} more.` : "";
+    say("sentence", `✗ ${said.slice(0, MOST_MISTAKES).join(" ")}${more}`);
+    say("question", asks.sentence);
+    $("question").hidden = false;
+    keepInSight();
     return;
   }
   step(cell === null ? at + 1 : views.findIndex((view) => view.filled > cell));
-  $("sentence").textContent = `✓ Right: ${asks.asked} ${asks.answer}.${$("next").disabled ? "" : " Next takes you on."}`;
+  say("sentence", `✓ Right: ${asks.asked} ${asks.answer}.${$("next").disabled ? "" : " Next takes you on."}`);
+  keepInSight();
   $("next").focus({ preventScroll: true });
+}
+
+function runWord(word) {
+  lesson ??= { views, at };
+  $("practice").checked = false;
+  views = run(word);
+  show(0);
+}
+
+function resumeLesson() {
+  ({ views, at } = lesson ?? { views, at });
+  lesson = null;
+  $("practice").checked = views !== frames;
+  show(at);
 }
 
 $("back").onclick = () => step(at - 1);
 $("next").onclick = () => step(at + 1);
 $("check").onclick = check;
-$("word").oninput = () => {
-  $("practice").checked = false;
-  views = $("word").value ? run(symbolsOf($("word").value)) : frames;
-  show(0);
+$("word").oninput = () => ($("word").value ? runWord(symbolsOf($("word").value)) : resumeLesson());
+$("empty").onclick = () => {
+  $("word").value = alphabet.includes("ε") ? " " : "ε";
+  runWord([]);
 };
 $("practice").onchange = () => {
-  const filled = $("word").value ? 0 : views[at].filled;
+  const filled = lesson ? lesson.views[lesson.at].filled : views[at].filled;
+  lesson = null;
   $("word").value = "";
   views = $("practice").checked ? withQuestions() : frames;
   const next = views.findIndex((view) => (view.asks || views === frames) && view.filled >= filled);
@@ -180,10 +214,13 @@ for (const g of choices) {
 }
 document.onkeydown = (event) => {
   if (event.altKey || event.metaKey || event.ctrlKey) return;
-  const keys = event.target === $("word") ? { Enter: 1 } : { ArrowLeft: -1, ArrowRight: 1 };
-  if (event.key in keys) step(at + keys[event.key]);
+  const keys = { ArrowLeft: -1, ArrowRight: 1, ...(event.target === $("word") && { Enter: 1 }) };
+  if (!(event.key in keys)) return;
+  event.preventDefault();
+  step(at + keys[event.key]);
 };
 $("practice").parentElement.hidden = !withQuestions().some((view) => view.asks);
 for (const id of ["modes", "controls", "growing"]) $(id).hidden = false;
 $("stage").classList.add("live");
+window.onresize = keepInSight;
 show(0);

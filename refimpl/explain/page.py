@@ -3,9 +3,11 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from html import escape
 from pathlib import Path
 
+from ..notation.listing import Listing
 from ..notation.names import natural, spell
 from ..pictures import drawing, graphviz
 from . import from_regex
@@ -18,25 +20,47 @@ from .trees import Tree
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 _MODES = """<p id="modes" hidden>
 <label>Run a word: <input id="word" autocomplete="off" autocapitalize="off" spellcheck="false"></label>
+<button id="empty">Run the empty word</button>
 <label><input id="practice" type="checkbox" role="switch" autocomplete="off"> Practice</label>
 <span class="key"><span class="now">thick, shaded</span> is the current subset;
-<span class="then">dashed</span> is where it goes. The arrow keys step too.</span></p>"""
+<span class="then">dashed</span> is where it goes. ← → keys step.</span></p>"""
 _CONTROLS = """<div id="controls" hidden>
 <p><button id="back">← Back</button> <button id="next">Next →</button> <button id="check">Check</button>
 <span id="position"></span></p>
-<div id="caption" aria-live="polite"><p id="sentence"></p><p id="formula" class="formulas"></p></div></div>"""
+<div id="caption" aria-live="polite"><p id="question" hidden></p><p id="sentence"></p>
+<p id="formula" class="formulas"></p></div></div>"""
 _NOT_NEEDED = re.compile(r'<!--.*?-->|<title>.*?</title>|(?<=<g) id="(graph|node|edge)\d+"', re.DOTALL)
-MIN_SCALE = 0.6  # On a phone, a picture in the text scrolls rather than shrink further.
+MIN_SCALE = 12.2 / 14  # Pixels to a point. Labels of 14 points then have 12 pixels; past that, a diagram scrolls.
+_ELLIPSE = r'<ellipse [^>]*? cx="([^"]+)" cy="([^"]+)" rx="([^"]+)" ry="([^"]+)"/>'
 
 
 def _figure(source: Iterable[str], label: str, id: str = "") -> str:
     svg = graphviz.draw("\n".join(source), "svg").decode()
     svg = _NOT_NEEDED.sub("", svg[svg.index("<svg") :])
-    width = int(re.findall(r'width="(\d+)', svg)[0])
-    least = f"--least:{width * MIN_SCALE:.0f}px"
+    width, height = (int(size) * MIN_SCALE for size in re.findall(r'(?:width|height)="(\d+)', svg)[:2])
+    least = f"--width:{width:.0f}px;--height:{height:.0f}px"
     svg = svg.replace("<svg", f'<svg role="img" aria-label="{escape(label or "A state diagram")}" style="{least}"', 1)
     opening = f'<figure id="{id}">' if id else "<figure>"
-    return f'{opening}<figcaption>{escape(label)}</figcaption><div class="scroll">{svg}</div></figure>'
+    return f'{opening}<figcaption>{_text(label)}</figcaption><div class="scroll">{svg}</div></figure>'
+
+
+def _dfa(D: Listing) -> str:
+    """D's diagram. Practice asks which states accept, so each ring is drawn inside its state, and takes no room."""
+    first, *rest = drawing.source(replace(D, accept=frozenset()), "d")
+    figure = _figure([first, "node [margin=0.07];", *rest], "The DFA, D", "dfa")
+
+    def with_ring(state: re.Match[str]) -> str:
+        x, y, rx, ry = map(float, state.groups())
+        return f'{state[0]}<ellipse class="ring" cx="{x}" cy="{y}" rx="{rx - 3.5:.2f}" ry="{ry - 3.5:.2f}"/>'
+
+    for i in D.accept:
+        figure = re.sub(rf'<g id="d{i}" class="node">\s*{_ELLIPSE}', with_ring, figure)
+    return figure
+
+
+def _text(text: str) -> str:
+    """Text as HTML. A long set may be broken after a comma, so that no name has to be."""
+    return re.sub(r"\S{24,}", lambda run: run[0].replace(",", ",<wbr>"), escape(text))
 
 
 def _stage(lesson: Lesson) -> Iterator[str]:
@@ -48,10 +72,9 @@ def _stage(lesson: Lesson) -> Iterator[str]:
     if len(lesson.nfa) <= MAX_ROWS and drawing.drawable(lesson.nfa):
         of = f", for {lesson.regex}" if lesson.regex and from_regex.fits(lesson.regex) else ""
         yield _figure(drawing.source(lesson.nfa, "n"), f"The NFA, N{of}", "nfa")
-    if lesson.dfa:
-        yield _figure(drawing.source(lesson.dfa, "d"), "The DFA, D", "dfa")
     else:
-        yield "<p>Cut short: the DFA is too large to draw.</p>"
+        yield '<p id="no-nfa">Cut short: the NFA is too large to draw.</p>'
+    yield _dfa(lesson.dfa) if lesson.dfa else '<p id="no-dfa">Cut short: the DFA is too large to draw.</p>'
     headings = ["δ′", *map(spell, sorted(lesson.N.Sigma, key=natural)[:MAX_CELLS])]
     headings += ["subset"] if lesson.letter else []
     yield '<figure id="growing" hidden><figcaption>The table of D</figcaption><div class="scroll"><table>'
@@ -98,9 +121,9 @@ def _laid_out(blocks: Sequence[Block]) -> Iterator[str]:
             case Heading(title):
                 yield f"<h2>{escape(title)}</h2>"
             case str() | Paragraph():
-                yield f"<p>{escape(str(block))}</p>"
+                yield f"<p>{_text(str(block))}</p>"
             case Formulas(lines):
-                yield '<ul class="formulas">' + "".join(f"<li>{escape(line)}</li>" for line in lines) + "</ul>"
+                yield '<ul class="formulas">' + "".join(f"<li>{_text(line)}</li>" for line in lines) + "</ul>"
             case Expressions():
                 yield from _laid_out([block.as_text()])
             case Table():

@@ -142,6 +142,8 @@ def name_of(path: str | os.PathLike[str]) -> str:
 def contents(path: str | os.PathLike[str], options: Options) -> bytes:
     """The bytes of a file, or of standard input for `-`."""
     with in_file(name_of(path)):
+        if path == "-" and not sys.stdin:
+            raise InputError("it is closed", "give the path of a file")
         data = bytearray()
         try:
             with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
@@ -162,7 +164,12 @@ def render(listing: Listing, format: str, warn: Warn = lambda message: None) -> 
 
 
 def is_same(path: str, other: str) -> bool:
-    return os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
+    """Whether both are one ordinary file. The first may be `-`, for the file that standard input reads."""
+    try:
+        first = os.fstat(sys.stdin.fileno()) if path == "-" and sys.stdin else os.stat(path)
+        return os.path.isfile(other) and os.path.samestat(first, os.stat(other))
+    except (OSError, ValueError):
+        return False
 
 
 def is_stream(path: str | os.PathLike[str]) -> bool:

@@ -1,4 +1,4 @@
-"""`--expect powerset`: the construction on all of P(Q), with ∅ and the unreachable subsets, as Theorem 1.39 gives it."""
+"""`--expect powerset`: the construction on all of P(Q), with ∅ and the unreachable subsets, as in Theorem 1.39."""
 
 from collections import Counter
 from collections.abc import Iterator

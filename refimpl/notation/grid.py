@@ -4,16 +4,19 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from itertools import zip_longest
 
 MAX_WIDTH = 60  # One huge cell does not pad its whole column.
+as_shown: ContextVar[Callable[[str], str]] = ContextVar("as_shown", default=str)  # See `console.aligning`.
 
 
 def width(text: str) -> int:
     """How many columns of a terminal the text takes."""
     if text.isascii():
         return len(text)
+    text = as_shown.get()(text)
     return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text if not unicodedata.combining(c))
 
 

@@ -50,8 +50,8 @@ def assert_same_language(
         raise ValueError("nothing would be checked: give max_states from 1 up, and max_length from 0 up")
     if "crosshair" in methods and not find_spec("crosshair"):
         raise ModuleNotFoundError(
-            'CrossHair is not installed: install refimpl with its extra, as in pip install "/path/to/refimpl[crosshair]",'
-            ' or pass methods=["exhaustive", "hypothesis"]'
+            "CrossHair is not installed: install refimpl with its extra, as in"
+            ' pip install "/path/to/refimpl[crosshair]", or pass methods=["exhaustive", "hypothesis"]'
         )
     try:
         return [_check(method, function, max_states, max_length) for method in methods]

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from .. import textbook
+from .. import engine, textbook
+from ..engine.expressions import size
 from ..engine.machines import renamed
 from ..notation.names import State, exact
 from ..textbook import DFA, NFA, complement, counterexample, determinize_reachable, intersect
@@ -37,7 +38,9 @@ CONSTRUCTIONS: dict[str, Callable[..., NFA[State]]] = {
 
 
 def from_regex(R: textbook.Regex) -> NFA[State]:
-    return _plain(textbook.from_regex(R))
+    """The textbook copies the NFA at each operator, so the engine builds the few that have over 100 states."""
+    states, _, _ = size(R)
+    return _plain(textbook.from_regex(R)) if states <= 100 else _plain(engine.from_regex(R))
 
 
 def not_included(left: NFA[State], right: NFA[State]) -> tuple[str, ...] | None:

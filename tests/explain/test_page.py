@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from refimpl import load, parse_regex
+from refimpl import NFA, load, parse_regex
 from refimpl.explain import explain
 from tests.explain.machines import AWKWARD, N4
 
@@ -109,14 +109,91 @@ def test_practice(browse):
     assert "Right" in page.inner_text("#sentence")
 
 
-@pytest.mark.parametrize("expression", ["(a|b)*abb", "(0|1)*000(0|1)*"])
-def test_on_a_laptop_nothing_is_out_of_view(browse, expression):
-    page = browse(explain(parse_regex(expression)), viewport={"width": 1280, "height": 800})
-    hidden = "pane => Math.max(pane.scrollWidth - pane.clientWidth, pane.scrollHeight - pane.clientHeight)"
-    while not page.is_disabled("#next"):
+SCREENS = [{"width": 375, "height": 667}, {"width": 1280, "height": 800}]
+LESSONS = ["example:sipser-n4", "regex:(0|1)*000(0|1)*", "example:kth-from-end-5"]
+# Go through every step, and list what cannot be read there. In Practice, first pick every state and press Check.
+FAULTS_OF_EVERY_STEP = """() => {
+  const faults = [], all = (selector) => [...document.querySelectorAll(selector)], $ = (id) => document.getElementById(id);
+  const within = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
+  const meets = (a, b) => a.left < b.right && a.right > b.left && a.top < b.bottom && a.bottom > b.top;
+  const screen = { left: 0, top: 0, right: innerWidth, bottom: innerHeight };
+  const measure = () => {
+    const note = (fault) => faults.push(`${$("position").textContent}: ${fault}`);
+    for (const text of all("svg text")) {
+      if (parseFloat(getComputedStyle(text).fontSize) * text.getScreenCTM().a < 11.9) note(`small ${text.textContent}`);
+    }
+    for (const p of all("#caption p:not([hidden])")) {
+      if (!within(p.getBoundingClientRect(), screen) || p.scrollWidth > p.clientWidth) note(`${p.id} is cut off`);
+    }
+    for (const name of all("#caption .name")) if (name.offsetHeight > 30) note(`${name.textContent} is broken`);
+    for (const pane of all("#machines .scroll")) {
+      const frame = pane.getBoundingClientRect(), now = [...pane.querySelectorAll(".now")].map((g) => g.getBoundingClientRect());
+      if (now.length && !now.some((box) => meets(box, frame) && meets(box, screen))) note(`${pane.parentElement.id} hides now`);
+    }
+    if (document.documentElement.scrollWidth > innerWidth) note("the page is too wide");
+  };
+  do {
+    $("next").click();
+    measure();
+    if (!$("check").hidden) {
+      for (const g of all("g[role=checkbox]")) g.dispatchEvent(new Event("click"));
+      $("check").click();
+      measure();
+    }
+  } while (!$("next").disabled);
+  return faults.slice(0, 5);
+}"""
+
+
+@pytest.mark.parametrize("screen", SCREENS, ids=["phone", "laptop"])
+@pytest.mark.parametrize("source", LESSONS)
+def test_every_step_can_be_read(browse, source, screen):
+    page = browse(
+        explain(parse_regex(source[6:]) if source.startswith("regex:") else load(source), "ab" * ("n4" in source)),
+        viewport=screen,
+    )
+    assert page.evaluate(FAULTS_OF_EVERY_STEP) == []
+    page.reload()
+    page.check("#practice")
+    assert page.evaluate(FAULTS_OF_EVERY_STEP) == []
+
+
+def test_practice_gives_nothing_away(browse):
+    page = browse(explain(NFA.from_edges([("p", "a", "q"), ("p", "b", "q")], "p", ["q"])))
+    page.check("#practice")
+    while page.inner_text("#formula") != "δ′({p}, b) = ?":
         page.click("#next")
-        assert all(pane.evaluate(hidden) <= 2 for pane in page.locator("#machines .scroll").all())
-    assert page.evaluate("document.querySelector('#stage').getBoundingClientRect().bottom + scrollY") <= 800
+    assert page.locator("#dfa g.edge[id]:not(.later) text").all_text_contents() == ["a"]
+    while page.inner_text("#formula") != "F′ = ?":
+        page.click("#next")
+    for name in "{p}", "{q}":
+        page.get_by_role("checkbox", name=name).click()
+    looks = "g => [Math.round(g.getBBox().width), [...g.querySelectorAll('ellipse')].filter(e => getComputedStyle(e).display != 'none').length]"
+    p, q = (page.get_by_role("checkbox", name=name).evaluate(looks) for name in ("{p}", "{q}"))
+    assert p == q and p[1] == 1
+    page.click("#check")
+    assert page.inner_text("#question").startswith("Which states of D accept?")
+    page.click("#next")
+    assert page.locator(".ring:visible").count() == 1
+
+
+def test_running_a_word_keeps_the_readers_place(browse):
+    page = browse(explain(N4))
+    for _ in range(5):
+        page.click("#next")
+    place = page.inner_text("#position")
+    page.click("#empty")
+    assert "Both accept" in page.inner_text("#sentence")
+    page.fill("#word", "ba")
+    page.press("#word", "ArrowRight")
+    assert page.inner_text("#sentence").startswith("After reading b,")
+    page.fill("#word", "")
+    assert page.inner_text("#position") == place
+
+
+def test_the_diagram_that_is_too_large_is_named():
+    ring = explain(NFA.from_edges([(q, "a", 0) for q in range(50)], 0, [0])).render("html")
+    assert "the NFA is too large" in ring and "the DFA is too large" not in ring
 
 
 def test_labels_stay_in_their_states_in_a_wider_font(browse):

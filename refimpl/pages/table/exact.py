@@ -1,6 +1,8 @@
 """A plain table with prose around it. It is read by the grammar, just as if it stood alone."""
 
+import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from ...formats.reading.document import Options
 from ...formats.table import reading
@@ -8,6 +10,8 @@ from ..line import Line
 from ..markup import has_emphasis, plain
 from . import cut, find
 from .columns import Grid, GridRow, is_heading, is_of_another_kind
+
+_TWO_WORDS = re.compile(r"[a-z]{2} [a-z]{2}")  # A short sentence under a table can have the shape of a row.
 
 
 def grid(lines: list[Line], options: Options) -> Grid | None:
@@ -37,6 +41,8 @@ def _table_at(lines: list[Line], top: int, options: Options) -> reading.Table | 
     else:
         delimiters = [d for d in reading.DELIMITERS if d in lines[top].text or d == reading.SPACES]
         ways = [reading.cut((line.text for line in below()), delimiter) for delimiter in delimiters]
+        before_prose = takewhile(lambda line: not _TWO_WORDS.search(line.text), below())
+        ways.append(reading.cut((line.text for line in before_prose), reading.SPACES))
     for table in filter(None, (reading.first_table(cells, options) for cells in ways)):
         if not any(is_of_another_kind(a, [row.cells[i] for row in table.rows]) for i, a in enumerate(table.symbols)):
             return table
