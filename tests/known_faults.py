@@ -1,6 +1,6 @@
 """Install released libraries with known faults, each in an environment of its own, and see that verify finds them.
 
-Run `python tests/known_faults.py`. It needs the network and npm, and prints the table in docs/verify.md.
+Run `python tests/known_faults.py`. It needs the network and npm, and checks the table in docs/faults.md.
 """
 
 import json

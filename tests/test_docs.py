@@ -80,12 +80,13 @@ def test_links_and_flags_exist(page):
         assert target.exists()
         assert not anchor or re.search(f"(?mi)^#+ {anchor.replace('-', ' ')}$", target.read_text("utf-8"))
     flags = {flag for c in [*commands.commands.values(), runner.main] for p in c.params for flag in p.opts}
-    assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", TEXT[page])) <= {
+    assert set(re.findall(r"(?<![\w-])--[a-z][a-z_-]+", TEXT[page])) <= {
         *flags,
         "--help",
         "--version",
         "--strict",
         "--acceptor",
+        "--report_all",
     }
 
 
@@ -98,6 +99,34 @@ def test_the_api_page_has_the_real_signatures():
             assert re.findall(r"\w+", parameters) == [p for p in real if p != "self"]
     assert all(f"`{name}" in TEXT["api.md"] for name in [*refimpl.__all__, *commands.commands])
     assert all(f"`{name}`" in TEXT["verify.md"] for name in [*TAGS, *OPERATIONS["determinize"].cases.families])
+
+
+@pytest.mark.parametrize("name", ["ab.txt", "ab.jff", "ab.dot", "ab.mata", "quintuple.txt", "arrows.txt"])
+def test_each_sample_of_a_format_is_the_same_nfa(name):
+    assert refimpl.load(ROOT / "docs/samples" / name) == refimpl.load(ROOT / "docs/samples/ab.json")
+
+
+def test_the_architecture_page_lists_every_module():
+    rows = {row.split("`")[1].strip("/"): row for row in re.findall(r"(?m)^\| `.*", TEXT["architecture.md"])}
+    for path in (ROOT / "refimpl").rglob("[a-z]*.py"):
+        part = path.relative_to(ROOT / "refimpl").parts[0].removesuffix(".py")
+        assert f"`{path.stem}`" in rows[part], path
+
+
+def test_the_readmes_function_passes_once_its_mistake_is_fixed():
+    source = (
+        (ROOT / "docs/samples/my_determinize.py")
+        .read_text("utf-8")
+        .replace("in N.delta[r, a]", "in E(N, N.delta[r, a])")
+    )
+    names = {}
+    exec(source.partition("print(")[0], names)
+    assert names["assert_same_language"](names["determinize"], methods=["hypothesis"])
+
+
+def test_the_sample_of_assert_conforms_passes():
+    env = {**os.environ, "PYTHONPATH": "docs/samples"}
+    subprocess.run([sys.executable, "-m", "pytest", "-q", "docs/samples/test_mine.py"], cwd=ROOT, env=env, check=True)
 
 
 def test_the_obligations_named_exist():

@@ -2,6 +2,11 @@
 
 Each library starts from its own NFA object. OpenFst is a command, so its time includes starting it and reading its
 compiled input. A result that disagrees with the engine's stops the run.
+
+The manual has figures for these files, from benchmarks/ in VeriFIT/nfa-bench:
+presburger-explicit/complement/UltimateAutomizer/nested9_true-unreach-call.i_1677.0.mata
+ws1s/gaston/ex/gaston_uabe-ex13_satisfying-ex1-2.mata
+ws1s/gaston/ex/gaston_strand-new-sorted-list-reverse-in-loop_satisfying-ex1-8.mata
 """
 
 import shutil

@@ -1,6 +1,11 @@
 """Time equivalence beside automata-lib's `==`: `python tests/benchmarks/equivalence.py [LHS RHS]...`.
 
 For two files the question is whether LHS ∪ RHS and RHS are equivalent. A verdict that differs stops the run.
+
+The manual has figures for these pairs, from automata_inclusion/ in VeriFIT/nfa-bench:
+false-IBakery4pBinEnc-FbOneOne-Nondet-Partiali-B-2, false-IBakery4pBinEnc-FbtOneOne-Nondeti-B-2,
+false-IBakery5PUnrEnc-FbOneOne-Nondet-Partiali-B-1, false-T125, false-T217, false-T23, false-T235, false-T29,
+true-IBakery4pBinEnc-FbtOneOne-Nondeti-B-3, true-T117, true-T119, true-T137, true-T14, true-T16, true-T226, true-T230.
 """
 
 import operator
