@@ -9,8 +9,7 @@ import pytest
 from refimpl import DFA, determinize, determinize_reachable, from_dict
 from refimpl.testing import assert_same_language, claims, same_language
 from tests.classic_mistakes import MISTAKES, determinize_with, found_by_the_obvious_test
-
-SLOW = pytest.mark.slow
+from tests.sweeps import sampled
 
 
 def test_the_core_passes_and_the_bounds_are_returned():
@@ -31,7 +30,7 @@ def test_other_bounds(max_states):
 
 
 @pytest.mark.parametrize("method", same_language.METHODS)
-@pytest.mark.parametrize("mistake", [pytest.param(m, marks=[SLOW] * (i % 8 != 2)) for i, m in enumerate(MISTAKES)])
+@pytest.mark.parametrize("mistake", sampled(MISTAKES, every=11))
 def test_each_method_alone_catches_each_mistake(monkeypatch, mistake, method):
     if "never ends" in mistake:
         monkeypatch.setattr(claims, "MAX_SECONDS", 1)
@@ -82,7 +81,7 @@ def test_nothing_is_skipped_in_silence(monkeypatch):
     assert len(assert_same_language(determinize, max_states=1, methods=["exhaustive", "hypothesis"])) == 2
 
 
-@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(10), marks=SLOW)])
+@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(10), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("mistake", MISTAKES)
 def test_the_obvious_hypothesis_test_finds_each_mistake(mistake, seeds):
     assert sum(found_by_the_obvious_test(mistake, number) is not None for number in seeds) >= 0.9 * len(seeds)

@@ -9,6 +9,7 @@ from refimpl import InputError, counterexample
 from refimpl.formats import Options
 from refimpl.sources import parse
 from tests.formats.habits import typed
+from tests.sweeps import sampled
 
 
 def read(text, **options):
@@ -29,7 +30,7 @@ def test_known_habits_are_read(seed):
     assert clean > 475  # Some mixes are ambiguous, such as a state called F beside F = {…}.
 
 
-@pytest.mark.parametrize("missing_rows", [False, True])
+@pytest.mark.parametrize("missing_rows", sampled([False, True], every=2))
 def test_unknown_habits_are_never_silent(missing_rows):
     rng = Random(1)
     for _ in range(1500):

@@ -127,6 +127,8 @@ def test_the_wrong_kind_of_machine_names_the_fix():
         with pytest.raises(TypeError, match="determinize"):
             construction(N)
     with pytest.raises(ValueError, match="from_edges"):
+        NFA({0}, {"a"}, {}, 0, set())
+    with pytest.raises(ValueError, match="for every pair"):
         DFA({0}, {"a"}, {}, 0, set())
     assert reverse(D).accepts("abab")
 

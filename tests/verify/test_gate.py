@@ -11,6 +11,7 @@ import pytest
 from refimpl.testing import assert_conforms
 from refimpl.verify.cases.case import OPTIONAL_TAGS
 from refimpl.verify.operations import OPERATIONS
+from tests.sweeps import sampled
 from tests.verify.flags import FIXED, QUICK, only
 
 
@@ -99,7 +100,7 @@ def forgetful(nfa):
     return {**nfa, "accept": []}
 
 
-@pytest.mark.parametrize("function", [forgetful, lambda nfa: {**nfa, "accept": []}])
+@pytest.mark.parametrize("function", sampled([lambda nfa: {**nfa, "accept": []}, forgetful], every=2))
 def test_a_failure_in_pytest_replays_as_printed(function, tmp_path):
     with pytest.raises(AssertionError) as failed:
         assert_conforms(function, "star", effort="quick", skip=["large"])

@@ -5,6 +5,7 @@ import json
 import re
 import shlex
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -15,6 +16,7 @@ from refimpl.verify.cases import patterns
 from refimpl.verify.cases.case import nfa_of
 from refimpl.verify.cases.catalogue import NFAS, PAIRS, PATTERNS
 from refimpl.verify.operations import OPERATIONS
+from tests.sweeps import sampled
 from tests.verify import margins
 from tests.verify.flags import ADAPTERS, FIXED, QUICK, only
 from tests.verify.wrong import FAULTS
@@ -32,9 +34,15 @@ def operations(*names):
     return [word for name in names for word in ("--operation", name)]
 
 
+@pytest.mark.slow
 def test_the_reference_passes_every_operation_in_one_run(verify):
     arguments = [*operations(*OPERATIONS), "--include", "starts", "--python", f"{reference.__name__}:answer"]
     assert verify(*QUICK, *arguments, status=0)["passed"] > 10_000
+
+
+def test_the_reference_passes_a_generated_case_of_every_operation_in_one_run(verify):
+    arguments = [*operations(*OPERATIONS), "--case", "random-1", "--python", f"{reference.__name__}:answer"]
+    assert verify(*arguments, status=0)["passed"] == len(OPERATIONS)
 
 
 def test_the_engines_shortcuts_decide_equivalence():
@@ -45,15 +53,17 @@ def test_the_engines_shortcuts_decide_equivalence():
     assert_conforms(subject, "equivalent", effort="quick")
 
 
+@pytest.mark.slow
 def test_the_engine_decides_equivalence(verify):
     verify("--operation", "equivalent", "--python", f"{reference.__name__}:equivalent_fast", status=0)
 
 
-@pytest.mark.parametrize("name", margins.WRONG)
+@pytest.mark.parametrize("name", sampled(margins.WRONG, every=10))
 def test_wrong_subjects_are_caught_with_a_margin(name):
     assert margins.margin(name, seed=0, enough=margins.wanted(name)) == margins.wanted(name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("adapter", "name", "fault"),
     [
@@ -71,11 +81,13 @@ def test_faults_of_current_releases(verify, adapter, name, fault):
     assert any(map(fault, report["failures"])) and report["failures"][0]["operation"] == name
 
 
+@pytest.mark.slow
 def test_what_automata_lib_does_right(verify):
     right = operations("minimize", "union", "reverse", "equivalent")
     verify(*QUICK, *right, "--", sys.executable, ADAPTERS / "automata_lib_adapter.py", status=0)
 
 
+@pytest.mark.slow
 def test_pythons_re():
     assert_conforms(
         lambda request: [bool(re.fullmatch(request["pattern"], "".join(w))) for w in request["words"]], "matches"
@@ -84,10 +96,12 @@ def test_pythons_re():
         assert_conforms(FAULTS["matches"][0], "matches", effort="quick")
 
 
+@pytest.mark.slow
 def test_node(verify, needs):
     verify(*QUICK, *operations("determinize", "matches"), "--", needs("node"), ADAPTERS / "node_adapter.js", status=0)
 
 
+@pytest.mark.slow
 def test_openfst(verify, needs):
     adapter = "--", sys.executable, ADAPTERS / "att_adapter.py"
     steps = [f"{needs('fstcompile')} --acceptor", "fstrmepsilon", "fstdeterminize", "fstprint --acceptor"]
@@ -127,3 +141,10 @@ def test_a_case_id_of_version_2_keeps_its_request(operation, families, digest):
     cases = OPERATIONS[operation].cases
     ids = [f"{family}-{i}" for family in families.split() for i in range(20)] + ["small-900"]
     assert hashlib.sha256(json.dumps([cases.case(id, 3).json for id in ids]).encode()).hexdigest()[:16] == digest
+
+
+def test_a_case_id_of_version_4_keeps_its_request():
+    released = json.loads((Path(__file__).with_name("version-4") / "digests.json").read_text("utf-8"))
+    for operation, digests in released.items():
+        requests = {id: json.dumps(OPERATIONS[operation].cases.case(id, 3).json) for id in digests}
+        assert {id: hashlib.sha256(text.encode()).hexdigest()[:8] for id, text in requests.items()} == digests

@@ -20,10 +20,12 @@ from refimpl.verify.cases import shrinking
 from refimpl.verify.cases.case import SHAPE_TAGS, TAGS
 from refimpl.verify.cases.catalogue import NFAS
 from refimpl.verify.cases.vectors import VECTORS
+from tests.sweeps import sampled
 from tests.verify.flags import ADAPTERS, FIXED, QUICK, only
 from tests.verify.processes import alive
 
 
+@pytest.mark.slow
 def test_the_engine_passes_a_default_run(verify):
     report = verify(
         "--include",
@@ -42,13 +44,16 @@ def test_the_engine_passes_a_default_run(verify):
 
 @pytest.mark.parametrize(
     "arguments",
-    [
-        ["--expect", "complete", "--python", f"{reference.__name__}:determinize"],
-        ["--python", "subjects:ordered_pairs"],
-        ["--expect", "subset", "--seed", "7", "--python", "subjects:chatty"],
-        ["--", sys.executable, ADAPTERS / "automata_lib_adapter.py"],
-        ["--skip", "names", "--", sys.executable, ADAPTERS / "pyformlang_adapter.py"],
-    ],
+    sampled(
+        [
+            ["--expect", "complete", "--python", f"{reference.__name__}:determinize"],
+            ["--python", "subjects:ordered_pairs"],
+            ["--expect", "subset", "--seed", "7", "--python", "subjects:chatty"],
+            ["--", sys.executable, ADAPTERS / "automata_lib_adapter.py"],
+            ["--skip", "names", "--", sys.executable, ADAPTERS / "pyformlang_adapter.py"],
+        ],
+        every=5,
+    ),
     ids=["complete", "ordered-pairs", "chatty", "automata-lib", "pyformlang"],
 )
 def test_right_subjects_pass(verify, arguments):
@@ -56,11 +61,13 @@ def test_right_subjects_pass(verify, arguments):
     assert report["passed"] > 1000 and not report["hints"]
 
 
+@pytest.mark.slow
 def test_a_subject_in_java(verify, needs):
     jars = ":".join(needs(f"/usr/share/java/{name}.jar") for name in ("automaton", "gson"))
     assert verify(*QUICK, "--", needs("java"), "-cp", jars, ADAPTERS / "BricsAdapter.java", status=0)["passed"] > 1000
 
 
+@pytest.mark.slow
 def test_pyformlang_is_caught(verify):
     (failure,) = verify(*FIXED, "--", sys.executable, ADAPTERS / "pyformlang_adapter.py")["failures"]
     assert sorted(failure["nfa"]["states"]) == ["p", "p;q", "q"]
@@ -69,9 +76,9 @@ def test_pyformlang_is_caught(verify):
 
 @pytest.mark.parametrize(
     ("subject", "states", "tags", "mistake"),
-    [("start", 2, ["epsilon"], "start state is not ε-closed"), ("step", 2, ["epsilon"], "no ε-closure is taken after a"),
+    sampled([("start", 2, ["epsilon"], "start state is not ε-closed"), ("step", 2, ["epsilon"], "no ε-closure is taken after a"),
      ("one_hop", 3, ["epsilon"], "only one ε-move"), ("first", 2, [], "first state listed"),
-     ("all_members", 2, [], "all its members"), ("commas", 3, ["names"], "joining")],
+     ("all_members", 2, [], "all its members"), ("commas", 3, ["names"], "joining")], every=6),
 )  # fmt: skip
 def test_one_bug_is_one_small_report_that_replays(verify, subject, states, tags, mistake):
     report = verify(*QUICK, "--python", f"subjects:{subject}")
@@ -149,7 +156,7 @@ def test_no_child_outlives_an_interrupted_run(verify, number):
     assert not any(map(alive, Path("pids").read_text().split()))
 
 
-@pytest.mark.parametrize("style", ["slurp", "unflushed", "once"])
+@pytest.mark.parametrize("style", sampled(["slurp", "unflushed", "once"], every=3))
 def test_subjects_that_answer_at_the_end(verify, style):
     report = verify(*FIXED, "--", sys.executable, "subjects.py", style, "right", status=0)
     assert report["passed"] == len(FIXED) // 2 and "input closes" in report["hints"][0]
@@ -157,7 +164,7 @@ def test_subjects_that_answer_at_the_end(verify, style):
     assert (failure["case"], failure["kind"]) == ("start-closure", "crash")
 
 
-@pytest.mark.parametrize("style", ["twice", "noise"])
+@pytest.mark.parametrize("style", sampled(["twice", "noise"], every=2))
 def test_stray_output_is_malformed(verify, style):
     report = verify(*FIXED, "--shrink-seconds", 1, "--", sys.executable, "subjects.py", style, "right")
     assert [failure["kind"] for failure in report["failures"]] == ["malformed"]
@@ -248,9 +255,13 @@ def forgetful(nfa):
     return {**reference.determinize(nfa), "accept": []}
 
 
-def test_assert_determinizes():
-    assert_determinizes(lambda nfa: reference.determinize(nfa), effort="quick", skip=["large"])
+@pytest.mark.slow
+def test_assert_determinizes_fails():
     with pytest.raises(AssertionError, match="the NFA accepts the empty word"):
         assert_determinizes(forgetful, effort="quick")
+
+
+def test_assert_determinizes():
+    assert_determinizes(lambda nfa: reference.determinize(nfa), effort="quick", skip=["large"])
     with pytest.raises(ValueError, match="among"):
         assert_determinizes(forgetful, skip=["typo"])
