@@ -124,6 +124,7 @@ def test_the_readmes_function_passes_once_its_mistake_is_fixed():
     assert names["assert_same_language"](names["determinize"], methods=["hypothesis"])
 
 
+@pytest.mark.slow
 def test_the_sample_of_assert_conforms_passes():
     env = {**os.environ, "PYTHONPATH": "docs/samples"}
     subprocess.run([sys.executable, "-m", "pytest", "-q", "docs/samples/test_mine.py"], cwd=ROOT, env=env, check=True)

@@ -10,6 +10,7 @@ from refimpl import NFA, TooManySubsets, determinize_reachable, engine, load, pa
 from refimpl.engine import packing, rows, search
 from refimpl.engine.collector import without_collector
 from refimpl.strategies import nfas, words
+from tests.sweeps import sampled
 
 
 @pytest.mark.parametrize("dense_states", [0, 256])
@@ -22,7 +23,10 @@ def test_both_representations_equal_the_textbook(dense_states, A, B):
 
 @pytest.mark.parametrize(
     ("states", "symbols", "kind"),
-    [(256, 2, packing.Dense), (257, 2, packing.Sparse), (16, 256, packing.Dense), (17, 241, packing.Sparse)],
+    sampled(
+        [(256, 2, packing.Dense), (257, 2, packing.Sparse), (16, 256, packing.Dense), (17, 241, packing.Sparse)],
+        every=2,
+    ),
 )
 @settings(max_examples=15)
 @given(nfas(6), nfas(3))

@@ -18,7 +18,7 @@ def read(text, **options):
     return document.nfa, document.doubts.warnings()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", sampled(range(4), every=2))
 def test_known_habits_are_read(seed):
     rng, clean = Random(seed), 0
     for _ in range(500):

@@ -24,6 +24,7 @@ from refimpl.formats import Options, files
 from refimpl.notation.listing import Listing
 from refimpl.sources import parse
 from refimpl.strategies import nfas
+from tests.sweeps import sampled
 
 FORMATS = ["json", "jflap", "dot", "mata", "att", "table", "csv", "tsv", "markdown"]
 NAMED = [format for format in FORMATS if format != "att"]  # Those that keep the names of states.
@@ -49,7 +50,7 @@ def written(M, format):
     return b"".join(files.render(Listing.of(M), format))
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", sampled(FORMATS, every=3))
 @settings(max_examples=200)
 @given(awkward())
 def test_write_then_read(format, N):
@@ -87,6 +88,7 @@ def damaged(draw):
     return data
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(damaged() | st.binary() | st.text(' \n\t,;|"{}→*aq1-').map(str.encode), st.sampled_from([None, None, *FORMATS]))
 def test_any_bytes_give_an_automaton_or_an_input_error(data, format):

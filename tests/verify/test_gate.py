@@ -52,12 +52,15 @@ def test_no_pattern_stalls_the_judge(verify, pattern):
 
 @pytest.mark.parametrize(
     "value",
-    [
-        "dataclasses.make_dataclass('DFA', ['start'])(0)",
-        "{'transitions': {('p', 'a'): 'p'}, 'start': 'p', 'accept': []}",
-        "{'transitions': {frozenset(): {'a': frozenset()}}, 'start': frozenset(), 'accept': []}",
-        "None",
-    ],
+    sampled(
+        [
+            "dataclasses.make_dataclass('DFA', ['start'])(0)",
+            "{'transitions': {('p', 'a'): 'p'}, 'start': 'p', 'accept': []}",
+            "{'transitions': {frozenset(): {'a': frozenset()}}, 'start': frozenset(), 'accept': []}",
+            "None",
+        ],
+        every=2,
+    ),
 )
 def test_a_value_of_the_wrong_shape_is_told_the_right_one(cli, value):
     said = cli("verify", "--case", "accepts-nothing", *subject(f"return {value}"), status=1).stdout

@@ -93,8 +93,8 @@ def test_one_bug_is_one_small_report_that_replays(verify, subject, states, tags,
 
 @pytest.mark.parametrize(
     ("subject", "family"),
-    [("ten_hops", "chain"), ("case", "wide"), ("three_targets", "dense"), ("bits", "boundary"), ("cap", "blow-up"),
-     ("digits", "pairs")],
+    sampled([("ten_hops", "chain"), ("case", "wide"), ("three_targets", "dense"), ("bits", "boundary"), ("cap", "blow-up"),
+     ("digits", "pairs")], every=3),
 )  # fmt: skip
 def test_the_generated_families_find_subtle_faults(verify, subject, family):
     generated = [id for id in NFAS.ids("default") if NFAS.family(id) == family]
@@ -107,6 +107,12 @@ def test_two_bugs_are_two_reports(verify):
     assert [failure["tags"] for failure in report["failures"]] == [["epsilon"], ["names"]] and not report["hints"]
 
 
+def test_include_sends_what_is_otherwise_left_out(verify):
+    (failure,) = verify(*QUICK, "--include", "integer-names", "--fail-fast", "--python", "subjects:strings")["failures"]
+    assert failure["tags"] == ["integer-names"]
+
+
+@pytest.mark.slow
 def test_skip_and_include(verify):
     assert verify(*QUICK, "--skip", "epsilon", "--python", "subjects:start", status=0)["skipped"] > 0
     assert verify(*QUICK, "--python", "subjects:strings", status=0)["skipped"] == 0
