@@ -91,9 +91,9 @@ def pattern(rng: Random, i: int) -> Json:
 
 
 def _union(rng: Random, branches: int) -> Json:
-    """As far as there are symbols, each branch begins with one of its own."""
-    firsts = rng.sample(_LETTERS, min(branches, len(_LETTERS)))
-    words = [first + second for second in ["", *firsts[:4]] for first in firsts]
+    """As far as there are symbols, each branch begins with one of its own. The widest has few, so as to be quick."""
+    firsts = rng.sample(_LETTERS, min(branches, len(_LETTERS)) if branches < 256 else 16)
+    words = [first + second for second in ["", *firsts] for first in firsts]
     return patterns.request("|".join(words[:branches]), "".join(sorted(firsts)))
 
 
