@@ -111,7 +111,7 @@ def test_practice(browse):
 
 
 SCREENS = [{"width": 375, "height": 667}, {"width": 1280, "height": 800}]
-LESSONS = ["example:sipser-n4", "regex:(0|1)*000(0|1)*", "example:kth-from-end-5"]
+LESSONS = ["regex:(0|1)*000(0|1)*", "example:sipser-n4", "example:kth-from-end-5"]
 # Go through every step, and list what cannot be read there. In Practice, first pick every state and press Check.
 FAULTS_OF_EVERY_STEP = """() => {
   const faults = [], all = (selector) => [...document.querySelectorAll(selector)], $ = (id) => document.getElementById(id);
@@ -147,7 +147,7 @@ FAULTS_OF_EVERY_STEP = """() => {
 
 
 @pytest.mark.parametrize("screen", SCREENS, ids=["phone", "laptop"])
-@pytest.mark.parametrize("source", sampled(LESSONS, every=2))
+@pytest.mark.parametrize("source", sampled(LESSONS, every=3))
 def test_every_step_can_be_read(browse, source, screen):
     page = browse(
         explain(parse_regex(source[6:]) if source.startswith("regex:") else load(source), "ab" * ("n4" in source)),

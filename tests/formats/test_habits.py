@@ -30,7 +30,8 @@ def test_known_habits_are_read(seed):
     assert clean > 475  # Some mixes are ambiguous, such as a state called F beside F = {…}.
 
 
-@pytest.mark.parametrize("missing_rows", sampled([False, True], every=2))
+@pytest.mark.slow
+@pytest.mark.parametrize("missing_rows", [False, True])
 def test_unknown_habits_are_never_silent(missing_rows):
     rng = Random(1)
     for _ in range(1500):

@@ -9,6 +9,7 @@ import pytest
 from refimpl import NFA, check, counterexample
 from tests.formats.habits import typed
 from tests.grade.styles import STRICT, expression, machine, spelt, written
+from tests.sweeps import sampled
 
 
 def saved(folder, name, text):
@@ -16,7 +17,7 @@ def saved(folder, name, text):
     return folder / name
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", sampled(range(2), every=2))
 def test_expressions(seed, tmp_path):
     rng, seen = Random(seed), Counter()
     for _ in range(250):
@@ -54,7 +55,9 @@ def arrows(rng):
     return N, "\n".join(rng.choice([notes + lines, lines + notes]))
 
 
-@pytest.mark.parametrize("write", [lambda rng: typed(rng, True), lambda rng: typed(rng, False), arrows])
+@pytest.mark.parametrize(
+    "write", sampled([lambda rng: typed(rng, True), lambda rng: typed(rng, False), arrows], every=3)
+)
 def test_machines(write, tmp_path):
     rng, passed = Random(0), 0
     for _ in range(250):

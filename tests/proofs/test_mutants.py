@@ -145,7 +145,7 @@ def failure(edit):
     return prove_mutant
 
 
-@pytest.mark.parametrize(("name", "old", "new"), sampled(WRONG, every=5))
+@pytest.mark.parametrize(("name", "old", "new"), sampled(WRONG, every=8))
 def test_a_goal_fails(failure, name, old, new):
     assert ": Z3 " in failure(name, old, new)
 

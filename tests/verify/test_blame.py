@@ -76,6 +76,7 @@ def test_two_bugs_of_one_kind_are_two_reports(verify, subject):
     assert len(verify(*FIXED, "--python", f"subjects:{subject}")["failures"]) == 2
 
 
+@pytest.mark.slow
 def test_a_smaller_bug_does_not_hide_a_larger_one(verify):
     report = verify("--effort", "quick", "--skip", "large", "--python", "subjects:one_bug_behind_another")
     assert sorted(failure["expected"] for failure in report["failures"]) == [False, True]

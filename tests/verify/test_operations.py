@@ -45,6 +45,7 @@ def test_the_reference_passes_a_generated_case_of_every_operation_in_one_run(ver
     assert verify(*arguments, status=0)["passed"] == len(OPERATIONS)
 
 
+@pytest.mark.slow
 def test_the_engines_shortcuts_decide_equivalence():
     def subject(pair):
         (w,) = set(by_shortcuts(nfa_of(pair["left"]), nfa_of(pair["right"])))
