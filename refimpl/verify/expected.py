@@ -1,4 +1,4 @@
-"""What each operation should give, by `textbook`. The judges and the reference subjects share this."""
+"""What each operation should give, by `textbook` where it can. The judges and the reference subjects share this."""
 
 from collections.abc import Callable
 
