@@ -153,7 +153,7 @@ SMALL_OPERANDS = Catalogue(  # For to-regex: the symbols must be letters or digi
         | _some_of(finite=100, starts=100, integers=5, traps=FAMILIES["traps"][1])
         | _NAMING
         | {"special-names": (extremes.special_names, 4 * extremes.POSITIONS)}
-        | {"sizes": sizes.in_turn(sizes.states, sizes.letters, sizes.targets, sizes=sizes.SIZES[:3])}
+        | {"sizes": (sizes.for_to_regex, 24)}
     ),
 )
 DFAS = Catalogue(

@@ -50,6 +50,11 @@ def in_turn(*dimensions: Family, sizes: Sequence[int] = SIZES) -> tuple[Family, 
     return member, 4 * len(dimensions) * len(sizes)
 
 
+def for_to_regex(rng: Random, i: int) -> Shape:
+    """Expressions grow fast, so there is no size past 65, and the six that a quick run takes stop at 33."""
+    return in_turn(states, letters, targets, sizes=SIZES[:3])[0](rng, i)
+
+
 def pairs(rng: Random, i: int) -> Json:
     """A large machine, beside a copy that lacks its last arrow or, in a longer run, beside itself too."""
     shape = in_turn(states, symbols, targets)[0](rng, i)
