@@ -67,12 +67,13 @@ def check(
     else:
         marked = classes.mark_all(exercise, found, answers)
     teacher = terminal.audience()
-    results = []
+    prints_as_it_goes = not (as_json or report or gradescope)  # Files are saved first: printing may meet a closed pipe.
+    results, shown = [], []
     for result in marked:
         results.append(result)
-        if not as_json and not (report or gradescope):  # Files are saved first, as printing may meet a closed pipe.
-            terminal.say(reports.text(result.shown_to(teacher, feedback or "full")))
-    shown = [result.shown_to(teacher, feedback or "full") for result in results]
+        shown.append(result.shown_to(teacher, feedback or "full"))
+        if prints_as_it_goes:
+            terminal.say(reports.text(shown[-1]))
     if report:
         files.save([uploads.spreadsheet(shown)], report)
     if gradescope:
@@ -82,8 +83,10 @@ def check(
     if as_json:
         terminal.emit([encode({"results": list(map(reports.row, shown))}).encode(), b"\n"], None)
     else:
-        terminal.say(line for result in shown if report or gradescope for line in reports.text(result))
-        terminal.say([reports.summary(results)] if len(results) > 1 else [])
+        if not prints_as_it_goes:
+            terminal.say(line for result in shown for line in reports.text(result))
+        if len(results) > 1:
+            terminal.say([reports.summary(results)])
     sys.exit(reports.status(results))
 
 

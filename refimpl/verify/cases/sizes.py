@@ -40,24 +40,25 @@ def targets(rng: Random, n: int) -> Shape:
     return Shape(n + 2, edges, [n + 1], is_shuffled=False)
 
 
-def in_turn(*dimensions: Family, sizes: Sequence[int] = SIZES) -> tuple[Family, int]:
+def _member(dimensions: Sequence[Family], sizes: Sequence[int], rng: Random, i: int) -> Shape:
+    """The i-th, where each dimension comes in turn at each size."""
+    size, dimension = divmod(i, len(dimensions))
+    return dimensions[dimension](rng, sizes[size % len(sizes)])
+
+
+def in_turn(*dimensions: Family) -> tuple[Family, int]:
     """A family with each of these at each size, and how many members make even a quick run take them all."""
-
-    def member(rng: Random, i: int) -> Shape:
-        size, dimension = divmod(i, len(dimensions))
-        return dimensions[dimension](rng, sizes[size % len(sizes)])
-
-    return member, 4 * len(dimensions) * len(sizes)
+    return partial(_member, dimensions, SIZES), 4 * len(dimensions) * len(SIZES)
 
 
 def for_to_regex(rng: Random, i: int) -> Shape:
     """Expressions grow fast, so there is no size past 65, and the six that a quick run takes stop at 33."""
-    return in_turn(states, letters, targets, sizes=SIZES[:3])[0](rng, i)
+    return _member([states, letters, targets], SIZES[:3], rng, i)
 
 
 def pairs(rng: Random, i: int) -> Json:
     """A large machine, beside a copy that lacks its last arrow or, in a longer run, beside itself too."""
-    shape = in_turn(states, symbols, targets)[0](rng, i)
+    shape = _member([states, symbols, targets], SIZES, rng, i)
     return pair(rng, shape, shape if i // 12 % 2 else replace(shape, edges=shape.edges[:-1]))
 
 
