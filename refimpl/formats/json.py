@@ -111,6 +111,11 @@ def from_data(data: object, options: Options = _PLAINLY) -> Document:
     )
 
 
+def lists_states(data: object) -> bool:
+    """Whether the JSON of an automaton has the optional key "states", under any of its names."""
+    return "states" in _keys(_object(data, "the top level"))
+
+
 def _keys(found: dict[str, object]) -> dict[str, str]:
     """For each part of the quintuple, the key that holds it."""
     key: dict[str, str] = {}
@@ -120,12 +125,12 @@ def _keys(found: dict[str, object]) -> dict[str, str]:
         for other in (key[rival] for rival in rivals if role and rival in key):
             raise InputError(f'the keys "{other}" and "{name}" say the same thing', "keep one")
         key[role] = name
-    if any(_bare(name) not in _ROLES for name in found) or not {"transitions", "accept"} <= key.keys():
-        raise InputError(
-            f'found the keys {", ".join(map(quote, found)) or "(none)"}, but the keys wanted are "transitions",'
-            ' "start" and "accept", and optionally "states" and "alphabet"',
-            "rename, add or remove keys to match",
-        )
+    wanted = 'the keys are "transitions", "start" and "accept", and optionally "states" and "alphabet"'
+    if unknown := [quote(name[:60]) for name in found if _bare(name) not in _ROLES][:10]:
+        are = f"the key {unknown[0]} is" if len(unknown) == 1 else f"the keys {', '.join(unknown)} are"
+        raise InputError(f"{are} not known ({wanted})", "rename or remove what is not known")
+    if missing := [role for role in ("transitions", "accept") if role not in key]:
+        raise InputError(f'the key "{missing[0]}" is missing ({wanted})', "add it")
     return key
 
 

@@ -8,7 +8,7 @@ from .. import confirmed, engine, textbook
 from ..engine.equivalence import pairs_within
 from ..engine.expressions import size
 from ..engine.machines import is_deterministic
-from ..formats.json import from_data
+from ..formats.json import from_data, lists_states
 from ..formats.reading.document import Document, Options
 from ..formats.regex import parse_pattern
 from ..grade import answers
@@ -26,6 +26,7 @@ MAX_CELLS = 1_000_000
 MAX_PAIRS = 50_000  # Of subsets. No request has more than a fifth as many subsets of its own.
 MAX_COUNTED = 5_000  # States that counts such as {99} may add to the NFA of a pattern.
 _AN_AUTOMATON = 'an object such as {"transitions": [["p", "a", "q"]], "start": "p", "accept": ["q"]}'
+SEND_STATES = 'with no symbols there are no transitions to name the subsets: list them all under the key "states"'
 _A_PATTERN = '{"pattern": text}, with null for the empty language'
 
 
@@ -83,7 +84,11 @@ def automaton(answer: Answer, wanted: NFA[State] | None = None, called: str = "N
     if (w := result.counterexample) is not None:
         said = {word: engine.accepts(given.nfa, word) for word in [w, *word_lists.short(case)]}
         return Finding("wrong-language", result.problems, w, not said[w], said)
-    return None if result else Finding("wrong-shape", result.problems, symptom=result.faults[0].kind)
+    if result:
+        return None
+    if answer.expect == "powerset" and not case.alphabet and not lists_states(answer.value):
+        return Finding("wrong-shape", [SEND_STATES], symptom=SEND_STATES)
+    return Finding("wrong-shape", result.problems, symptom=result.faults[0].kind)
 
 
 def construction(operation: str, called: str, answer: Answer) -> Finding | None:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field
 from ..notation.names import printable
 from .cases.case import OPTIONAL_TAGS, TAGS, Json
 from .grouping import Group
+from .judges import SEND_STATES
 from .operations import OPERATIONS
 from .session import MAX_POWERSET, Plan, Session
 from .subject.asking import Subject, tail
@@ -130,6 +131,9 @@ class Report:
         plan = self.session.plan
         if "minimize" in plan.operations and plan.expect not in (None, "minimal"):
             yield f"answers to minimize were required to be minimal DFAs, as well as of shape {plan.expect}"
+        if any(SEND_STATES in entry.problems for entry in self.entries):  # Those cases need not be skipped.
+            yield 'under --expect powerset, send the key "states" in every answer'
+            return
         if plan.only or plan.fail_fast or not self.outcome.finished:  # Then a case with the tag may yet pass.
             return
         for tag in sorted(set(TAGS) - self.outcome.passed_tags, key=TAGS.index):
@@ -201,7 +205,7 @@ def describe(entry: Reported) -> Iterator[str]:
     if entry.mistake:
         fields.append(("likely", entry.mistake))
     if entry.note:
-        fields.append(("note", f"This case is aimed at one mistake. {entry.note}"))
+        fields.append(("note", f"this is no diagnosis, but the mistake that the case was written for: {entry.note}"))
     fields += [("stderr", line) for line in (entry.stderr or "").splitlines()]
     if entry.replay:
         fields.append(("replay", entry.replay))

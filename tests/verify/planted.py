@@ -229,7 +229,12 @@ def _stamps_that_wrap(nfa, period):
     return _subsets(nfa, close)
 
 
+def _reserving(nfa, symbol):
+    return _subsets(nfa | {"transitions": [[q, "" if a == symbol else a, r] for q, a, r in nfa["transitions"]]})
+
+
 KNOWN = {
+    "determinize takes ? for ε": partial(_reserving, symbol="?"),
     "matches filters on ten branches": partial(_first_symbols, branches=10),
     "matches keeps 26 first symbols": partial(_first_symbols, most=26),
     "includes drops a pair for any smaller set": _drops_for_any_smaller_set,

@@ -74,3 +74,28 @@ def test_the_documented_renaming(verify):
         f"{code}{library}    return right(nfa)\ndef answer(nfa): return with_characters(library, nfa)"
     )
     assert verify(*QUICK, "--skip", "large", "--python", "renaming:answer", status=0)["passed"] > 1000
+
+
+def test_an_answer_without_its_states_is_told_to_send_them(verify):
+    Path("whole.py").write_text(
+        "from refimpl import determinize, from_dict, to_dict\n"
+        "def listed(nfa): return to_dict(determinize(from_dict(nfa)))\n"
+        "def unlisted(nfa): return {key: part for key, part in listed(nfa).items() if key != 'states'}\n"
+    )
+    report = verify(*FIXED, "--expect", "powerset", "--python", "whole:unlisted")
+    [failure] = report["failures"]
+    assert all('"states"' in said and "--skip" not in said for said in [*failure["problems"], *report["hints"]])
+    assert report["hints"] and verify(*FIXED, "--expect", "powerset", "--python", "whole:listed", status=0)
+
+
+def test_a_note_is_no_diagnosis(cli, verify):
+    said = cli("verify", "--case", "two-hop-closure", "--python", "subjects:start", status=1).stdout
+    assert re.search("note: +this is no diagnosis, .* written for: The closure follows one ε-move only", said)
+
+
+@pytest.mark.parametrize("name", [name for name in OPERATIONS if "regex" not in name and name != "matches"])
+def test_a_quick_run_has_an_arrow_on_each_symbol_that_may_be_reserved(name):
+    cases = OPERATIONS[name].cases
+    machines = [M for id in cases.ids("quick") if "reserved-symbols" in id for M in cases.case(id, 0).machines]
+    labels = {a for M in machines for _, a, _ in M["transitions"]}
+    assert labels >= {*map(chr, range(32, 127)), "\0", "ε", "λ", "eps", "epsilon", "EPSILON", "<eps>", "@0@"}

@@ -112,6 +112,7 @@ def _some_of(**counts: int) -> dict[str, tuple[Family, int]]:
 
 
 _ODD_NAMES = {"integers": 25, "symbols": 50, "traps": FAMILIES["traps"][1], "names": 62, "many-traps": 56}
+_ODD_NAMES["reserved-symbols"] = 68  # A quick run takes each symbol once.
 _ONE_NFA = [*vectors.ONE_NFA, *vectors.VECTORS]
 
 _NAMING: dict[str, tuple[Family, int]] = {  # Even a quick run takes each special name in each position.
@@ -127,6 +128,7 @@ NFAS = Catalogue(
         FAMILIES
         | _NAMING
         | {"long-rings": (extremes.long_ring, 6), "fans": sizes.in_turn(sizes.targets), "laps": (sizes.laps, 6)}
+        | {"reserved-names": (extremes.reserved_names, 4 * extremes.RESERVED_CASES)}
     ),
     has_shape_tags=False,
 )

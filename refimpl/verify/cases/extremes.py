@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from .case import Json
-from .families import Edges, Name, Shape, all_subsets, scatter, some_states
+from .families import TRAPS, Edges, Name, Shape, all_subsets, scatter, some_states
 from .variations import determinized, nudged, pair
 
 # Names that a language takes for false, for no value, or for a number; then names that programs give to new states.
@@ -35,6 +35,19 @@ def special_names(rng: Random, i: int, groups: Sequence[Sequence[Name]] = _SPECI
 def special_integers(rng: Random, i: int) -> Shape:
     """Like `special_names`, with the integers 0 and -1, which programs take for false and for no state."""
     return special_names(rng, i, [[0, -1, 1, 2, 3, 4, 5]])
+
+
+_RESERVED = [name for group in _SPECIAL for name in group]
+_IN_FOURS = [[_RESERVED[(k + j) % len(_RESERVED)] for j in range(4)] for k in range(0, len(_RESERVED), 4)]
+RESERVED_CASES = len(TRAPS) + 4 * len(_IN_FOURS) * len(_PATHS)
+
+
+def reserved_names(rng: Random, i: int) -> Shape:
+    """The names of traps, then the special names, in NFAs that are small enough for all of P(Q) to be built."""
+    i %= RESERVED_CASES
+    if i < len(TRAPS):
+        return Shape(2, [(0, "a", 1), (1, "b", 0)], [1], names=["q0", TRAPS[i]])
+    return special_names(rng, i - len(TRAPS), _IN_FOURS)
 
 
 def numbering(rng: Random, i: int) -> Shape:

@@ -197,19 +197,19 @@ _TRAP_WORDS = """dead trap sink error err reject fail failure empty void null ni
 bottom"""
 _OTHER_TRAPS = """qd qe qt qr qf qdead qtrap qerr q-1 q∅ -1 D E T X Z ⊥ φ Φ ϕ _ # @ dead_state DeadState trap_state
 TrapState sink_state SINK_STATE <dead> ERROR_STATE DEAD_STATE {∅} frozenset() () new_start START init accept"""
-_TRAPS = [spelt for w in _TRAP_WORDS.split() for spelt in (w, w.upper(), w.title(), f"q_{w}", f"__{w}__")]
-_TRAPS += _OTHER_TRAPS.split()
+TRAPS = [spelt for w in _TRAP_WORDS.split() for spelt in (w, w.upper(), w.title(), f"q_{w}", f"__{w}__")]
+TRAPS += _OTHER_TRAPS.split()
 
 
 def _traps(rng: Random, i: int) -> Shape:
     """A live state has a name that people give their own trap, in a DFA that needs a trap too."""
     edges = [(0, "a", 1), (1, "b", 2), (2, "a", 1)]
-    return Shape(3, edges, [1], names=["q0", _TRAPS[i % len(_TRAPS)], "q2"])
+    return Shape(3, edges, [1], names=["q0", TRAPS[i % len(TRAPS)], "q2"])
 
 
 def _many_traps(rng: Random, i: int) -> Shape:
     """The same for ten names at once, so that even a quick run meets each of them several times."""
-    names = ["q0", *(_TRAPS[(10 * i + k) % len(_TRAPS)] for k in range(10))]
+    names = ["q0", *(TRAPS[(10 * i + k) % len(TRAPS)] for k in range(10))]
     return Shape(11, [(q, rng.choice("ab"), (q + 1) % 11) for q in range(11)], [10], names=names)
 
 
@@ -268,6 +268,18 @@ def _symbols(rng: Random, i: int) -> Shape:
     return random_nfa(rng, turn, 4, symbols)
 
 
+_EPSILONS = r"""ε ϵ ɛ 𝜀 λ Λ € ∅ eps Eps EPS epsilon Epsilon EPSILON lambda Lambda LAMBDA <eps> <epsilon> \e \eps
+\epsilon \varepsilon \lambda @epsilon @0@ @_EPSILON_SYMBOL_@ empty null nil None () -1"""
+_RESERVED = [*map(chr, range(0x20, 0x7F)), "\0", *_EPSILONS.split()]
+
+
+def _reserved_symbols(rng: Random, i: int) -> Shape:
+    """Eight symbols that a program may keep for ε or for "any", each of which must be read before one other symbol."""
+    symbols = [_RESERVED[(8 * i + k) % len(_RESERVED)] for k in range(8)]
+    other = next(a for a in ascii_letters if a not in symbols)
+    return Shape(3, [*((0, a, 1) for a in symbols), (1, other, 2)], [2], [*symbols, other])
+
+
 # Each family, and how many members a default run takes.
 FAMILIES: dict[str, tuple[Family, int]] = {
     "random": (random_nfa, 800),
@@ -285,9 +297,10 @@ FAMILIES: dict[str, tuple[Family, int]] = {
     "boundary": (_boundary, 76),
     "blow-up": (_blow_up, 8),
     "finite": (_finite, 300),
-    "traps": (_traps, len(_TRAPS)),
+    "traps": (_traps, len(TRAPS)),
     "starts": (_starts, 200),
     "hops": (_hops, 24),
     "many-subsets": (lambda rng, i: all_subsets(10), 6),
     "many-traps": (_many_traps, 280),
+    "reserved-symbols": (_reserved_symbols, 200),  # A quick run takes each symbol three times.
 }
