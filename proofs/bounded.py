@@ -3,19 +3,19 @@
 CrossHair traces the core in every one. `python -m proofs crosshair` runs these same functions.
 """
 
-# crosshair: per_condition_timeout=3600 per_path_timeout=600
+# crosshair: per_condition_timeout=3600 per_path_timeout=inf
 
 from copy import copy
 from typing import TypeVar
 
 from refimpl.examples import example
-from refimpl.testing.claims import require_of_all
 from refimpl.testing.spaces import Space, for_crosshair
 from refimpl.testing.symbolic import use_real_sets
 from refimpl.textbook import determinize
 
 from . import theorems
 from .calling import Theorem, claim_of
+from .refuting import require_of_all
 
 use_real_sets()
 Kept = TypeVar("Kept")

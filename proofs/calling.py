@@ -8,13 +8,13 @@ from itertools import combinations, product
 from types import FunctionType
 from typing import Any
 
-from refimpl.testing.claims import Claim, Machine, Refuted, Subject
-from refimpl.testing.spaces import words
+from refimpl.testing.spaces import Machine, words
 from refimpl.textbook import DFA, NFA, Word, counterexample
 from refimpl.textbook.clauses import Cell
 
 from . import theorems
 from .definitions import after, every_word
+from .refuting import Claim, Input, Refuted
 
 Theorem = Callable[..., bool]
 OUTSIDER = "z"  # A symbol that no machine here has.
@@ -36,10 +36,10 @@ PREMISES: dict[Theorem, Callable[..., bool]] = {
 }
 
 
-def require(holds: bool, what: str, *subjects: Subject, w: Word | None = None) -> None:
+def require(holds: bool, what: str, *inputs: Input, w: Word | None = None) -> None:
     """Refute a claim unless something holds, saying what went wrong and on which input."""
     if not holds:
-        raise Refuted(what, subjects, w)
+        raise Refuted(what, inputs, w)
 
 
 def subsets(Q: Set[Hashable]) -> list[frozenset[Hashable]]:
@@ -85,19 +85,19 @@ def _once(function: Callable[..., object]) -> Callable[..., object]:
     return remembered
 
 
-def arguments_for(theorem: Theorem, length: int, *subjects: Subject) -> list[tuple[object, ...]]:
-    """As many of the subjects as it takes, with all their states, subsets, symbols and words up to this length.
+def arguments_for(theorem: Theorem, length: int, *inputs: Input) -> list[tuple[object, ...]]:
+    """As many of the inputs as it takes, with all their states, subsets, symbols and words up to this length.
 
     Short words are also tried with a symbol outside Σ, and a theorem of either kind of machine gets both kinds.
     """
-    machines = [N for N in subjects if isinstance(N, NFA)]
+    machines = [N for N in inputs if isinstance(N, NFA)]
     Sigma = frozenset[str]().union(*(N.Sigma for N in machines)) if machines else frozenset("ab")
     is_of_rivals = theorem is theorems.minimize_is_minimal  # Two unrelated DFAs would never meet its premise.
     values: dict[str, Callable[[int], Sequence[object]]] = {
-        "NFA[S]": lambda i: [subjects[i]],
-        "Machine[S]": lambda i: [subjects[i], dfa_of(machines[i])],
+        "NFA[S]": lambda i: [inputs[i]],
+        "Machine[S]": lambda i: [inputs[i], dfa_of(machines[i])],
         "DFA[S]": lambda i: [dfa_of(machines[i]), *([merged(dfa_of(machines[0]))] if i and is_of_rivals else [])],
-        "Regex": lambda i: [subjects[i]],
+        "Regex": lambda i: [inputs[i]],
         "Word": lambda i: (
             words(Sigma, length) + [w for w in words({*Sigma, OUTSIDER}, min(2, length)) if OUTSIDER in w]
         ),
@@ -117,19 +117,19 @@ def _whole_and_in_part(delta: Mapping[Cell, object], q0: Hashable) -> list[dict[
 
 
 def claim_of(chosen: Iterable[Theorem], length: int, met: Counter[Theorem] | None = None) -> Claim:
-    """The claim that these theorems hold of its subjects. `met` counts the calls that meet each one's premise."""
+    """The claim that these theorems hold of its inputs. `met` counts the calls that meet each one's premise."""
 
-    def claim(*subjects: Subject) -> None:
+    def claim(*inputs: Input) -> None:
         for theorem in chosen:
             remembered = remembering(theorem)
-            for arguments in arguments_for(theorem, length, *subjects):
+            for arguments in arguments_for(theorem, length, *inputs):
                 try:
                     what = "" if remembered(*arguments) else "is false"
                 except Exception as error:
                     what = f"raises {error!r}"
                 if what:
                     word = next((x for x in arguments if isinstance(x, tuple)), None)
-                    raise Refuted(f"{theorem.__name__} {what}", subjects, word)
+                    raise Refuted(f"{theorem.__name__} {what}", inputs, word)
                 if met is not None:
                     met[theorem] += theorem not in PREMISES or PREMISES[theorem](*arguments)
 

@@ -6,8 +6,7 @@ from itertools import accumulate
 from refimpl import confirmed, engine
 from refimpl.engine.equivalence import by_shortcuts
 from refimpl.sources import widened
-from refimpl.testing.claims import Machine
-from refimpl.testing.spaces import words
+from refimpl.testing.spaces import Machine, words
 from refimpl.textbook import (
     E,
     complement,

@@ -8,13 +8,13 @@ from functools import partial
 from refimpl import determinize_reachable
 from refimpl.examples import DESCRIPTIONS, example
 from refimpl.strategies import regexes
-from refimpl.testing.claims import Claim, Subject, failure_among, shrunk
 from refimpl.testing.sampling import drawn, drawn_nfas
 from refimpl.testing.spaces import Space, for_crosshair, small_expressions, words
 
 from . import claims, theorems
 from .calling import PREMISES, Theorem, claim_of, require
 from .obligation import Failed, Obligation
+from .refuting import Claim, Input, failure_among, shrunk
 
 LEAST_MET = 100  # Calls that must meet a theorem's premise, if it has one.
 
@@ -102,15 +102,15 @@ GROUPS = {
 OF_EXPRESSIONS = Group([theorems.matches_follows_the_definition, theorems.from_regex_has_the_language], 4)
 
 
-def _run(group: Group, make: Callable[[], Iterable[Subject]]) -> str:
-    """Call a group on each subject. Where it needs two, each is paired with another far from it in the list."""
-    subjects = list(make())
+def _run(group: Group, make: Callable[[], Iterable[Input]]) -> str:
+    """Call a group on each input. Where it needs two, each is paired with another far from it in the list."""
+    inputs = list(make())
     met: Counter[Theorem] = Counter()
     claim = group.claim or claim_of(group.theorems, group.length, met)
-    inputs = ([N, subjects[(i * 7919 + 1) % len(subjects)]][: group.arity] for i, N in enumerate(subjects))
-    if failure := failure_among(claim, inputs):
+    cases = ([N, inputs[(i * 7919 + 1) % len(inputs)]][: group.arity] for i, N in enumerate(inputs))
+    if failure := failure_among(claim, cases):
         raise shrunk(claim, failure)
-    work = f"{len(subjects):,} cases"
+    work = f"{len(inputs):,} cases"
     for theorem in [] if group.claim else group.theorems:
         if met[theorem] < (LEAST_MET if theorem in PREMISES else 1):
             raise Failed(f"only {met[theorem]} calls of {theorem.__name__} meet its premise")
@@ -118,7 +118,7 @@ def _run(group: Group, make: Callable[[], Iterable[Subject]]) -> str:
     return work if group.claim else f"{work}; {met.total():,} calls count in all"
 
 
-def _check(name: str, method: str, group: Group, bound: str, make: Callable[[], Iterable[Subject]]) -> Obligation:
+def _check(name: str, method: str, group: Group, bound: str, make: Callable[[], Iterable[Input]]) -> Obligation:
     names = ", ".join(theorem.__name__ for theorem in group.theorems)
     statement = (group.claim.__doc__ or "").rstrip(".") if group.claim else f"In theorems.py: {names}"
     bound += ", each with one other" * (group.arity == 2) + f"; words up to {group.length}" * bool(group.length)

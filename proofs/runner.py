@@ -14,11 +14,11 @@ from typing import TypedDict
 import click
 
 from refimpl.notation import console
-from refimpl.testing.claims import Refuted
 
 from . import concrete, mutants, unbounded
 from .mutants import scripts
 from .obligation import SUCCESS, Failed, Obligation
+from .refuting import Refuted
 
 
 def obligations(deep: bool) -> dict[str, Obligation]:

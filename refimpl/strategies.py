@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import cycle
 from typing import TypeVar
 
 from hypothesis import strategies as st
@@ -36,6 +37,7 @@ _FORKING = _Style(2, 5, 10, grows=8, forks=7, loops_first=9, loops_last=5, stray
 _SILENT = _Style(30, 1, 0, grows=9, forks=5, loops_first=9, loops_last=5, strays=8, accepts_twice=0)
 _STYLES = [*[_SHORT] * 3, *[_FORKING] * 3, *[_SILENT] * 4]
 _MOST_STRAYS = 60  # In an NFA that has no style.
+_MOST_BYTES = 2000  # Hypothesis refuses much larger examples, so a huge NFA uses its bytes again.
 
 
 def nfas(max_states: int = 5, symbols: Iterable[str] = "ab", epsilon: bool = True) -> st.SearchStrategy[NFA[str]]:
@@ -48,7 +50,7 @@ def nfas(max_states: int = 5, symbols: Iterable[str] = "ab", epsilon: bool = Tru
         raise InvalidArgument("an NFA has at least one state: give max_states from 1 up")
     pool = sorted(set(symbols))
     strays = min(_MOST_STRAYS, max_states * (len(pool) + 1))
-    size = 12 + 7 * max_states + 5 * strays
+    size = min(_MOST_BYTES, 12 + 7 * max_states + 5 * strays)
     return st.binary(min_size=size, max_size=size).map(
         lambda dice: _nfa(_Dice(dice), max_states, pool, epsilon, strays)
     )
@@ -58,7 +60,7 @@ class _Dice:
     """Choices, each made by one byte. A byte of 0, to which Hypothesis shrinks, gives the first choice."""
 
     def __init__(self, dice: bytes) -> None:
-        self._dice = iter(dice)
+        self._dice = cycle(dice)
 
     def pick(self, choices: Sequence[T]) -> T:
         return choices[next(self._dice) * len(choices) // 256]

@@ -5,7 +5,7 @@ from pathlib import Path
 from hypothesis import Phase, given, seed, settings
 
 from refimpl.strategies import nfas, words
-from refimpl.testing.claims import Endless, watchdog
+from refimpl.testing.time_limit import OutOfTime, watchdog
 from refimpl.textbook import subsets
 
 EPSILON_MOVES = "{q for r in frontier for q in N.delta[r, EPSILON]}"
@@ -71,13 +71,13 @@ def found_by_the_obvious_test(mistake, number, shrinks=False):
     @given(nfas(), words())
     def test(N, w):
         failing.append(N)
-        with watchdog(0.2):
-            assert determinize(N).accepts(w) == N.accepts(w)
+        with watchdog(0.2) as limited:
+            assert limited(determinize, N).accepts(w) == N.accepts(w)
         failing.pop()
 
     try:
         test()
-    except (Exception, Endless):
+    except (Exception, OutOfTime):
         return failing[-1]
     return None
 

@@ -11,8 +11,7 @@ from pathlib import Path
 from random import Random
 
 from refimpl import DFA, EPSILON, NFA, Epsilon, TooManySubsets, complement, determinize, intersect, minimize
-from refimpl.testing.claims import Machine
-from refimpl.testing.spaces import small_expressions
+from refimpl.testing.spaces import Machine, small_expressions
 
 from ..calling import claim_of
 from ..concrete import GROUPS, OF_EXPRESSIONS

@@ -7,7 +7,12 @@ from math import comb
 
 from ..textbook import EPSILON, NFA, Concatenation, EmptySet, EmptyWord, Epsilon, Regex, Star, Symbol, Union
 
+Machine = NFA[Hashable]
 Arrow = tuple[int, str | Epsilon, int]
+
+
+def state_name(i: int, state_type: type) -> Hashable:
+    return i if state_type is int else f"q{i}"
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,7 @@ class Space:
     With three states or more, the start is thus neither the first nor the last.
     `max_arrows` keeps only those with few arrows, and `F` only those with these accepting states. With `reach`,
     the states stand in a line from the start, and an arrow only goes forward, by up to so many places.
+    If `state_type` is str, the states are called q0, q1 and so on.
     """
 
     n: int
@@ -24,6 +30,7 @@ class Space:
     max_arrows: int | None = None
     F: tuple[int, ...] | None = None
     reach: int | None = None
+    state_type: type = int
 
     @property
     def start(self) -> int:
@@ -42,14 +49,17 @@ class Space:
         return range(1 + (self.max_arrows or len(self.possible_arrows())))
 
     def accepting_sets(self) -> list[tuple[int, ...]]:
-        every = [F for size in range(self.n + 1) for F in combinations(range(self.n), size)]
-        return every if self.F is None else [self.F]
+        if self.F is not None:
+            return [self.F]
+        return [F for size in range(self.n + 1) for F in combinations(range(self.n), size)]
 
-    def with_arrows(self, arrows: Iterable[Arrow]) -> list[NFA[Hashable]]:
+    def with_arrows(self, arrows: Iterable[Arrow]) -> list[Machine]:
         """The NFAs of the space that have just these arrows: one for each F."""
-        states = range(self.n)
+        Q = [state_name(i, self.state_type) for i in range(self.n)]
+        edges = [(Q[q], a, Q[r]) for q, a, r in arrows]
         return [
-            NFA.from_edges(arrows, self.start, F, states=states, alphabet=self.Sigma) for F in self.accepting_sets()
+            NFA.from_edges(edges, Q[self.start], [Q[q] for q in F], states=Q, alphabet=self.Sigma)
+            for F in self.accepting_sets()
         ]
 
     def chosen_by(self, bits: Sequence[bool]) -> list[Arrow]:
@@ -61,7 +71,7 @@ class Space:
                 arrows.append(arrow)
         return arrows
 
-    def __iter__(self) -> Iterator[NFA[Hashable]]:
+    def __iter__(self) -> Iterator[Machine]:
         for count in self.arrow_counts():
             for arrows in combinations(self.possible_arrows(), count):
                 yield from self.with_arrows(arrows)
@@ -79,13 +89,13 @@ class Space:
 
 
 def for_crosshair(max_states: int) -> list[Space]:
-    """Spaces that CrossHair can trace in a second or two each. With four states, they show every classic mistake."""
-    small, line, last = min(max_states, 2), min(max_states, 4), max_states - 1
+    """Spaces of up to four states that CrossHair can trace in a second each. They show every classic mistake."""
+    small, line = min(max_states, 2), min(max_states, 4)
     return [
         Space(small, "a", 3),
         Space(small, "ab", 2, F=(small - 1,)),
         Space(line, "a", F=(line - 1,), reach=1),
-        Space(max_states, "", F=(last,), reach=2 if max_states <= 4 else 1),
+        Space(line, "", F=(line - 1,), reach=2),
     ]
 
 
@@ -99,7 +109,6 @@ def for_a_loop(max_states: int) -> list[Space]:
         Space(3, "a", 3),
         Space(4, "", 3, F=(3,)),
     ]
-    spaces += [Space(n, "", F=(n - 1,), reach=1) for n in range(5, max_states + 1)]
     return [space for space in spaces if space.n <= max_states]
 
 

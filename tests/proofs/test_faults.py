@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from proofs import bounded, calling, runner, solvers, theorems
-from refimpl.testing import claims, symbolic
+from refimpl.testing import symbolic, time_limit
 from refimpl.testing.spaces import Space
 from tests.classic_mistakes import MISTAKES, determinize_with
 from tests.sweeps import sampled
@@ -44,7 +44,7 @@ def test_each_method_alone_refutes_each_mistake(monkeypatch, mistake, method):
     for module in theorems, bounded:
         monkeypatch.setattr(module, "determinize", determinize_with(mistake))
     if "never ends" in mistake:
-        monkeypatch.setattr(claims, "MAX_SECONDS", 1)
+        monkeypatch.setattr(time_limit, "MAX_SECONDS", 1)
     checks = [o for o in OF_THE_THEOREM if o.method == method and "sipser" not in o.name and "to_regex" not in o.name]
     row = next(row for row in (runner.attempt(check.name, deep=False) for check in checks) if not row["ok"])
     assert row["verdict"] == "refuted" and re.search(r'for the NFA \{"states.*\} and the word \[', row["work"]), row
