@@ -18,6 +18,7 @@ Kind = Literal[
     "input",  # Something cannot be read, or is probably not read as it was meant.
     "limit",
     "unread",  # Some lines of a typed page are not read.
+    "marker",  # A page has BEGIN ANSWER or END ANSWER, but no pair that counts.
     "setting",  # It is about a setting, so it is nothing to a student.
     "question",  # It is about the model answer, which a student may not see.
     "language",  # The rest are problems with an answer. This one gives the counterexample.

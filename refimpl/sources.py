@@ -11,7 +11,7 @@ from . import confirmed, examples
 from .engine import NumberedDFA
 from .formats import Document, Options, files
 from .formats.reading import foreign
-from .formats.reading.document import not_read, with_rivals
+from .formats.reading.document import LIKE_A_MARKER, not_read, with_rivals
 from .messages import InputError, Message, in_file
 from .notation.names import State
 from .textbook import DFA, NFA, Regex
@@ -65,7 +65,7 @@ def _exactly_or_by_guesses(text: str, name: str, options: Options) -> Document:
     try:
         document = files.read(text, name, options)
     except InputError:
-        if files.by_content(text) or not re.search("(?i)```|~~~|BEGIN ANSWER", text):
+        if files.by_content(text) or not (re.search("```|~~~", text) or LIKE_A_MARKER.search(text)):
             raise
         document = None  # Only its extension or a setting says what it is, and that may be true of a part of it.
     if document:

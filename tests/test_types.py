@@ -30,7 +30,12 @@ text: str = result.verdict
 assert_same_language(determinize, methods=[shape])
 assert_conforms(determinize, shape)
 refimpl.from_dict(refimpl.to_dict(D)).accepts(w)
-NFA({"q"}, {"a"}, {(3.5, 7): {"q"}}, "q", {"q"})  # wrong
+listed = {("p", "a"): {"p"}, ("p", EPSILON): {"p"}}
+computed = {(q, a): {"p"} for q in ["p"] for a in ["a", EPSILON]}
+both: list[NFA[str]] = [NFA({"p"}, {"a"}, listed, "p", {"p"}), NFA({"p"}, {"a"}, computed, "p", {"p"})]
+targets: frozenset[str] = N.delta["q", EPSILON]
+N.delta["q", 7]  # wrong
+NFA({"q"}, {"a"}, {"q": {"q"}}, "q", {"q"})  # wrong
 DFA({"q"}, {"a"}, {("q", EPSILON): "q"}, "q", {"q"})  # wrong
 parse_regex("a").accepts("a")  # wrong
 determinize(D)  # wrong

@@ -177,4 +177,5 @@ def _require_acceptor_label(label: str, place: str) -> None:
 
 
 def write(listing: Listing) -> Iterator[str]:
-    return drawing.source(listing, spell_label=spell_labels(listing.alphabet).__getitem__)
+    used = {a for _, a, _ in listing.edges() if isinstance(a, str)}  # Only these are there for a reader to go by.
+    return drawing.source(listing, spell_label=spell_labels(used).__getitem__)

@@ -121,7 +121,12 @@ def format_of(text: str, name: str, options: Options) -> str:
         return format
     if extension(name) == "regex" and not text.lstrip().startswith("<?xml"):
         return "regex"
+    if options.zero_is_an_expression and text.strip() == "0" and extension(name) != "att":
+        return "regex"
     by_name = extension(name) if extension(name) in READERS else None
+    is_piped = name == name_of("-") or is_stream(name)
+    if is_piped and re.fullmatch(r"(?:[A-Za-z0-9∘]++|\(0\))\n?", text):  # An expression that we write for one word.
+        by_name = "regex"
     return by_content(text) or by_name or ("json" if re.match(r"\s*+\{[^\n{}:]*+(:|\n|$)", text) else "table")
 
 

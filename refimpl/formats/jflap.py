@@ -131,7 +131,7 @@ def _words(label: str, alphabet: list[str] | None, used: set[str], place: str, o
         fix = "draw an arrow for each symbol and leave ε's label empty"
         loosely = Setting("loose-labels", f"add {{}} to read {_say(meant)}", True)
         options.warn(Message(f"{place} is read as JFLAP reads it, as {_say(words)}", (fix, loosely)))
-    elif _EXPRESSION.search(label) and label != "[[-[]":
+    elif not words or (_EXPRESSION.search(label) and label != "[[-[]"):
         options.warn(
             Message(f"{place} looks like a regular expression, but JFLAP reads {_say(words)}", ("draw its states",))
         )
@@ -151,7 +151,7 @@ def _as_simulated(label: str, alphabet: list[str] | None) -> list[list[str]]:
 def _as_meant(label: str, alphabet: list[str] | None, used: set[str]) -> list[list[str]]:
     """The words that the author most likely had in mind."""
     parts = [part.strip() for part in label.split(",")]
-    if not all(parts) or "{" in label:
+    if not all(parts) or "{" in label or re.fullmatch(r"\s*\[[^\[\]]*\]\s*", label):
         parts = [label.strip() or label]
     words: list[list[str]] = []
     for part in parts:

@@ -125,12 +125,11 @@ def _keys(found: dict[str, object]) -> dict[str, str]:
         for other in (key[rival] for rival in rivals if role and rival in key):
             raise InputError(f'the keys "{other}" and "{name}" say the same thing', "keep one")
         key[role] = name
-    wanted = 'the keys are "transitions", "start" and "accept", and optionally "states" and "alphabet"'
+    wanted = 'the keys wanted are "transitions", "start" and "accept", and optionally "states" and "alphabet"'
     if unknown := [quote(name[:60]) for name in found if _bare(name) not in _ROLES][:10]:
-        are = f"the key {unknown[0]} is" if len(unknown) == 1 else f"the keys {', '.join(unknown)} are"
-        raise InputError(f"{are} not known ({wanted})", "rename or remove what is not known")
+        raise InputError(f"found {', '.join(unknown)}, but {wanted}", "rename or remove what is not wanted")
     if missing := [role for role in ("transitions", "accept") if role not in key]:
-        raise InputError(f'the key "{missing[0]}" is missing ({wanted})', "add it")
+        raise InputError(f'found no "{missing[0]}", but {wanted}', "add it")
     return key
 
 

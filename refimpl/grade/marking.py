@@ -1,4 +1,8 @@
-"""From a question and an answer to PASS, FAIL or ERROR. `Exercise.verdict_on` is the whole policy."""
+"""From a question and an answer to PASS, FAIL or ERROR.
+
+`Exercise.verdict_on` judges one reading of a file. `Exercise.mark` may replace that verdict, by reading a page again
+without the question's machine, or where the markers of its answer are at fault.
+"""
 
 import os
 from collections.abc import Callable, Iterator
@@ -44,7 +48,13 @@ class Exercise:
             self.question = self._read_question(source, replace(options, warn=self.warnings.append))
         weighty = self.question.account.weighty
         self.unread = [not_read(weighty)] if weighty else []  # The question's lines that could change it.
-        self.options = replace(options, missing_rows=expect in CONSTRUCTIONS, question_alphabet=self.question.nfa.Sigma)
+        N = self.question.nfa
+        self.options = replace(
+            options,
+            missing_rows=expect in CONSTRUCTIONS,
+            question_alphabet=N.Sigma,
+            zero_is_an_expression=expect == "regex" or (expect == "any" and not confirmed.accepts(N, ())),
+        )
         self.called = "NFA" if expect not in ("nfa", "epsilon-free") else "question's NFA"
         if self.question.regex:
             self.called = "question's expression"
@@ -71,6 +81,9 @@ class Exercise:
                 # The question, restated, is not the answer. If the page has another, that one is judged.
                 other, its_result = self._read_and_judge(read, replace(options, set_aside=self.question.nfa), progress)
                 result = its_result if other else result
+        if not result.ok and (marker := next((doubt for doubt in result.doubts if doubt.kind == "marker"), None)):
+            why_else = result.faults if result.verdict == "ERROR" else []
+            result = Result("ERROR", [replace(marker, file=""), *why_else], result.doubts, unread=result.unread)
         if result.verdict != "ERROR":
             result = replace(result, decided_by="engine" if unconfirmed | self.unconfirmed else "textbook")
         file = os.fspath(source) if isinstance(source, str | os.PathLike) else sources.name(source)
@@ -98,7 +111,7 @@ class Exercise:
         return has_the_shape and (self.expect not in CONSTRUCTIONS or self._judge(question, question).ok)
 
     def verdict_on(self, answer: Document, progress: engine.Progress | None) -> Result:
-        """The policy. A doubt is a place where a file may not mean what is read; docs/check.md has examples."""
+        """A doubt is a place where a file may not mean what is read; docs/check.md has examples."""
         self._require_the_right_form(answer)
 
         # 1. A doubt that could make a wrong answer look right leaves no verdict.
@@ -172,14 +185,14 @@ class Exercise:
                 yield doubt
 
     def _misread_symbols(self, answer: Document) -> list[str]:
-        """The answer's symbols that may have been misread, such as `A` or `%` where the question has `a`."""
+        """The answer's symbols that the question lacks: on a page all, and elsewhere those such as `A` or `%`."""
         Sigma = self.question.nfa.Sigma
 
         def is_plainly_another(a: str) -> bool:
             return len(a) == 1 and a.isascii() and a.isalnum() and a.swapcase() not in Sigma
 
         foreign = foreign_symbols(self.question.nfa, answer.nfa) if answer.is_typed else []
-        return [a for a in foreign if not is_plainly_another(a)]
+        return [a for a in foreign if answer.account.read or not is_plainly_another(a)]
 
     def _doubt_about(self, symbol: str) -> Message:
         known = ", ".join(map(quote, sorted(self.question.nfa.Sigma)[:10]))

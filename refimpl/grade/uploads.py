@@ -51,11 +51,13 @@ def spreadsheet(results: Sequence[Result]) -> bytes:
 
 def gradebook(submissions: Sequence[Submission]) -> bytes:
     """The CSV of `grade --report`: a row for each student."""
-    rows = [["submission", *(_as_text(printable(mark.name)) for mark in submissions[0].marks), "total", "feedback"]]
+    questions = [_as_text(printable(mark.name)) for mark in submissions[0].marks]
+    rows = [["submission", *questions, "total", "feedback", "left to mark"]]
     for submission in submissions:
         said = [f"{printable(m.name)}: {m.result.verdict} {_feedback(m.result)}" for m in submission.marks]
         points = [*(mark.points for mark in submission.marks), submission.total]
-        rows.append([_as_text(printable(submission.folder)), *map(_number, points), _as_text("\n".join(said))])
+        left = str(sum(mark.points is None for mark in submission.marks))
+        rows.append([_as_text(printable(submission.folder)), *map(_number, points), _as_text("\n".join(said)), left])
     return _csv(rows)
 
 

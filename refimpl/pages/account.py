@@ -1,7 +1,8 @@
 """The account of a page: each line is read, harmless or unread. A FAIL needs a page with no unread line.
 
 Reading a page takes guesses. A wrong guess almost never makes a right answer, but nearly always makes a wrong one. So
-the test for a harmless line is strict: it looks only for tokens, and understands no English.
+the test for a harmless line is strict. But it only looks for signs and a fixed list of English words, and so misses a
+sentence that completes a table in other words. That is why no line is harmless within BEGIN ANSWER and END ANSWER.
 """
 
 import re
@@ -61,14 +62,17 @@ def of_page(
     known = {word for name in atoms(names) for word in _words(as_text(name))}
     unread = set(disputed)
     weighty = set(disputed)
+    harmless = set()
     for line in [*left_over, *(line for line in page if line.number not in used)]:
         mentions = [word for word in _words(without_headings(line)) if word in known]
         tells = is_telling(line)
         if tells or mentions:
             unread.add(line.number)
+        elif re.search(r"\w", line.text):
+            harmless.add(line.number)
         if tells or len(mentions) > 1:  # One name alone, as in `p: no a yet`, cannot give a move.
             weighty.add(line.number)
-    return Account(sorted(used - disputed), sorted(unread), sorted(weighty))
+    return Account(sorted(used - disputed), sorted(unread), sorted(weighty), sorted(harmless - unread))
 
 
 def is_telling(line: Line) -> bool:

@@ -16,7 +16,7 @@ _TO_THE_END = re.compile(
         [ \t]*+//[ ]*+{_NOT_MORE.replace(" ", "[ ]")}\w.*
       | [ \t]++(?:\\?[\#%]|(?:--|[–—])(?=[ ]\S[^>→]*$)|<-++|←)
         [ ]*+{_NOT_MORE.replace(" ", "[ ]")}(?=[^\#%<←]*[A-Za-z]{{2}})\w.*
-      | ,?[ ](?:because|since|which|i\.e\.|where(?![ ]\w++[ ]?=[ ]?\w)(?![ ][QF]\b))[ ].* )""",
+      | ,?[ ](?:because|since|which|i\.e\.|where(?![ ]\w++[ ]?=[ ]?\w)(?![ ][QKF]\b))[ ].* )""",
     re.VERBOSE,
 )
 _IN_BRACKETS = re.compile(

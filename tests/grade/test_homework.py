@@ -44,7 +44,7 @@ def course(cli):
 def test_a_homework(cli, course):
     cli("grade", "course/hw.toml", "1", "2", "--report", "marks.csv", status=2)
     first, second = rows("marks.csv")
-    assert list(first) == ["submission", "q1", "q2", "total", "feedback"]
+    assert list(first) == ["submission", "q1", "q2", "total", "feedback", "left to mark"]
     assert (first["q1"], first["q2"], first["total"]) == ("9", "1", "10")
     assert (second["q1"], second["q2"], second["total"]) == ("", "0", "0") and "2 different files have q1" in second[
         "feedback"
@@ -176,4 +176,4 @@ def test_a_homework_of_version_3_gives_the_same_gradebook(cli):
     shutil.copytree(released, ".", dirs_exist_ok=True)
     cli("grade", "homework.toml", "class/student1", "class/student2", "--report", "new.csv", status=1)
     for old, new in zip(rows(released / "gradebook.csv"), rows("new.csv"), strict=True):
-        assert {**old, "feedback": ""} == {**new, "feedback": ""}
+        assert {**old, "feedback": "", "left to mark": "0"} == {**new, "feedback": ""}

@@ -24,7 +24,7 @@ from tests.grade.typed_answers import SETS, outcomes
 @pytest.mark.parametrize("path", SETS, ids=lambda path: path.stem)
 def test_each_typed_answer_keeps_its_verdict(path):
     found = list(outcomes(path))
-    assert found and [(text, result) for outcome, pinned, text, result in found if outcome != pinned] == []
+    assert found and [(text, result) for outcome, pinned, text, result, _ in found if outcome != pinned] == []
 
 
 @pytest.mark.parametrize("seed", range(2))

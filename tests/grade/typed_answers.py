@@ -16,7 +16,7 @@ SETS = sorted(Path(__file__).with_name("answers").glob("*.txt"))
 
 
 def outcomes(path):
-    """For each answer: `right`, `false` or `none`; what it is pinned to; its text; and its result.
+    """For each answer: `right`, `false` or `none`; what it is pinned to; its text; its result; and its label.
 
     An answer is pinned to `right`, unless its label ends with `unjudged`.
     """
@@ -28,13 +28,14 @@ def outcomes(path):
             answer.write_text(text, "utf-8")
             result = check(QUESTIONS[question], answer, shape)
             outcome = "right" if result.verdict in verdicts else "none" if result.verdict == "ERROR" else "false"
-            yield outcome, "none" if "unjudged" in verdicts else "right", text, result
+            yield outcome, "none" if "unjudged" in verdicts else "right", text, result, verdicts[0]
 
 
 if __name__ == "__main__":
     for path in SETS:
         found = list(outcomes(path))
-        print(path.name, dict(Counter(outcome for outcome, *_ in found)))
-        for outcome, _, text, result in found if "-v" in sys.argv else ():
+        for label in sorted({label for *_, label in found}):
+            print(path.name, f"labelled {label}:", dict(Counter(row[0] for row in found if row[-1] == label)))
+        for outcome, _, text, result, _ in found if "-v" in sys.argv else ():
             if outcome != "right":
                 print(f"--- {outcome}: {text[:70]!r}\n    {result.verdict} {result.problems[:1]}"[:330])

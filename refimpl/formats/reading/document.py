@@ -1,5 +1,6 @@
 """What every reader is given and what it returns: the options, the automaton, and the doubts about it."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -13,6 +14,7 @@ LABELS = "labels"  # The choice that `loose_labels` makes: to read each doubtful
 ITALICS = "italics"  # The choice to read the stars of *q* as a mark, where they would otherwise be emphasis.
 TRAP = "trap"  # The choice to read a cell such as `dead`, which has no row, as a state that loops on every symbol.
 PLUS = "plus"  # The choice to read + as "one or more", where it would otherwise be union.
+LIKE_A_MARKER = re.compile(r"(?i)\bbegin[ \t_-]*+answer\b|\b(?-i:END|End)[ \t_-]*+answer\b")  # Of an answer on a page.
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Options:
     question_alphabet: frozenset[str] = frozenset()  # In an answer, these say what is a symbol, but are not added.
     plus: str | None = None  # What + means between two expressions: "union" or "repeat".
     missing_rows: bool = False  # Let a table name a state that has no row, so that grading can point it out.
+    zero_is_an_expression: bool = False  # The text 0, which is also AT&T text for one accepting state.
     set_aside: NFA[State] | None = None  # The question's machine. The page repeats it, and it is not the answer.
     other_readings: frozenset[str] = frozenset()  # The choices in which the less usual reading is taken.
     max_bytes: int = 100_000_000
@@ -89,6 +92,7 @@ class Account:
     read: Sequence[int] = ()
     unread: Sequence[int] = ()
     weighty: Sequence[int] = ()  # Those of the unread lines that do more than name one state.
+    harmless: Sequence[int] = ()  # They are not read, wholly or in part, but have no token that could matter.
 
 
 def spell_lines(numbers: Sequence[int]) -> str:
@@ -105,7 +109,8 @@ def spell_lines(numbers: Sequence[int]) -> str:
 
 def not_read(numbers: Sequence[int]) -> Message:
     """The warning that a page has these unread lines."""
-    fix = "make the table, moves or expression say all that you mean, between lines BEGIN ANSWER and END ANSWER"
+    fix = "make the table, moves or expression say all that you mean, with nothing else between lines BEGIN ANSWER"
+    fix += " and END ANSWER"
     return Message(f"{spell_lines(numbers)} {'is' if len(numbers) == 1 else 'are'} not read", (fix,), kind="unread")
 
 

@@ -30,7 +30,8 @@ def line(R: Regex) -> str:
         parse_pattern(text)
     except InputError as error:
         raise InputError(f"the expression could not be read back ({error.message.cause})", "write JSON") from None
-    return f"({text})" if text.startswith(("\\(", "\\[")) else text  # Or it would begin as a LaTeX formula does.
+    is_another_format = text.startswith(("\\(", "\\[")) or text == "0"  # LaTeX, or AT&T text.
+    return f"({text})" if is_another_format else text
 
 
 def _symbols(R: Regex) -> Iterator[str]:

@@ -93,7 +93,10 @@ def _account(answer: Candidate, document: Document, shown: list[Line], options: 
         disputed.add(first)
     disputed |= {number for number in used - {first} if number - 1 not in used}  # It is joined across a gap.
     foreign = document.nfa.Sigma - (options.question_alphabet or document.nfa.Sigma)
-    return replace(account.of_page([], used, [rest, *others], disputed, foreign), read=sorted(used))
+    found = account.of_page([], used, [rest, *others], disputed, foreign)
+    has_a_remark = re.search(r"\w", plain(answer.line.text).rpartition(plain(answer.text))[2])
+    harmless = [number for number in found.harmless if number != first or has_a_remark]  # A label is read.
+    return replace(found, read=sorted(used), harmless=harmless)
 
 
 def _without(answer: Candidate, line: Line) -> Line:

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from ...formats.reading.document import Options
+from ...formats.table.ambiguity import arrow_columns
 from ...formats.table.reading import SPACES
 from ...notation import epsilon
 from .. import remarks
@@ -29,11 +30,6 @@ _FORMS = [  # p -a-> q, p -> q on a, and (p, a) -> q
 ]
 _HAS_A_TIP = re.compile(r"[>→⟶]|arrow|\\to")
 _WORD_OF_PROSE = re.compile("is|are|for|the|my|of|to|and|in|means|has|was|[-=]+>|→")
-_COLUMNS = {
-    "p": r"from|source|src|(?:(?:from|current|present|source) )?state",
-    "a": r"(?:input )?symbol|input|label|read|on|letter",
-    "q": r"to|target|dest(?:ination)?|dst|next|(?:to|next|target|new) state",
-}
 
 
 def drawn(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
@@ -83,9 +79,7 @@ def in_columns(lines: list[Line], options: Options) -> tuple[list[Statement], li
     for header in candidates:
         delimiter = cut.delimiter_of(header.text)
         delimiters[delimiter] += 1
-        headings = _texts(header, delimiter)[0]
-        order = [part for text in headings for part in _COLUMNS if re.fullmatch(_COLUMNS[part], text.lower())]
-        if sorted(order) == ["a", "p", "q"] and len(headings) == 3:
+        if order := arrow_columns(_texts(header, delimiter)[0]):
             below = lines.index(header) + 1
             moves, others = _triples(lines[below:], delimiter, order, header.table)
             heading = [Statement(header, "header", "", "")] if moves else []

@@ -9,6 +9,7 @@ from ...engine.walk import breadth_first
 from ...formats.reading.assembly import assemble
 from ...formats.reading.document import ITALICS, Document, Doubts, Options
 from ...formats.reading.labels import read_lists
+from ...formats.table import ambiguity
 from ...formats.table.reading import HOW_TO_START
 from ...messages import InputError, Message, at
 from ...notation import epsilon
@@ -27,7 +28,7 @@ _PLAIN_NAME = re.compile(r"\w[\w.'′-]*|\(.*,.*\)|-[0-9]+")  # q1, (p,q) or -1
 
 
 @dataclass(frozen=True)
-class Page:
+class Findings:
     """All the lines of a page, what they declare, and what is left of them apart from a table."""
 
     lines: list[Line]
@@ -35,10 +36,10 @@ class Page:
     prose: list[Line]
 
 
-def from_table(table: Transitions, page: Page, options: Options, doubts: Doubts) -> Document:
+def from_table(table: Transitions, findings: Findings, options: Options, doubts: Doubts) -> Document:
     """The machine of a table. The statements may add its start, its accepting states and a legend."""
-    machine = _Machine(States((row.name for row in table.rows), options, doubts), page, options, doubts)
-    statements = list(page.statements)
+    machine = _Machine(States((row.name for row in table.rows), options, doubts), findings, options, doubts)
+    statements = list(findings.statements)
     machine.used |= {table.header, *(row.number for row in table.rows)}
     machine.says_what_accepts = table.says_what_accepts
     machine.may_hide_marks = table.has_emphasis
@@ -49,18 +50,20 @@ def from_table(table: Transitions, page: Page, options: Options, doubts: Doubts)
     machine.add_states(statements)
     for q, row in zip(Q, rows, strict=True):
         machine.add_moves(q, row.moves, row.number)
+    starts = [row.number for row in rows if any(marks.start for marks in row.marks)]
+    ambiguity.doubt_second_table([row.number for row in rows], starts, doubts)
     machine.doubt_odd_names(zip(Q, rows, strict=True))
     machine.dispute_rows(zip(Q, rows, strict=True))
     machine.dispute_moves([s for s in statements if s.kind == "move"])
     return machine.finish(statements, is_table=True)
 
 
-def from_moves(page: Page, options: Options, doubts: Doubts) -> Document:
+def from_moves(findings: Findings, options: Options, doubts: Doubts) -> Document:
     """The machine of a list of moves, such as δ(p,a) = q or p -a-> q."""
-    statements = page.statements
+    statements = findings.statements
     moves = [(s, split_marks(s.key)) for s in statements if s.kind == "move"]
     states = States((source.name for _, source in moves), options, doubts)
-    machine = _Machine(states, page, options, doubts)
+    machine = _Machine(states, findings, options, doubts)
     states.all_have_rows = machine.add_states(statements)
     for move, source in moves:
         with at(f"line {move.line.number}"):
@@ -70,7 +73,9 @@ def from_moves(page: Page, options: Options, doubts: Doubts) -> Document:
                 states.declare(source.name)
     statements = [s for s in statements if not machine.takes_as_legend(s)]
     states.named_elsewhere = {name for s in statements if _kind(s) == "accept" for name in items(s.value)}
-    meaning = read_lists({s.label: f"line {s.line.number}" for s, _ in reversed(moves)}, epsilon.IN_A_TABLE, doubts)
+    Sigma = {a for s in statements if _kind(s) == "alphabet" for a in items(s.value)}
+    epsilons = epsilon.IN_A_TABLE | ({"e"} - Sigma if Sigma else set())  # A declared Σ settles what e is.
+    meaning = read_lists({s.label: f"line {s.line.number}" for s, _ in reversed(moves)}, epsilons, doubts)
     for move, source in moves:
         q = states.named(source.name)
         machine.add_moves(q, [(meaning[move.label], move.value)], move.line.number)
@@ -109,11 +114,11 @@ def _kind(statement: Statement) -> str:
 class _Machine:
     """The parts of a machine that have been found so far."""
 
-    def __init__(self, states: States, page: Page, options: Options, doubts: Doubts) -> None:
+    def __init__(self, states: States, findings: Findings, options: Options, doubts: Doubts) -> None:
         self.states = states
-        self.page = page
-        self.left_over = list(page.prose)
-        self.used = {statement.line.number for statement in page.statements}  # The numbers of lines, as in `account`.
+        self.findings = findings
+        self.left_over = list(findings.prose)
+        self.used = {s.line.number for s in findings.statements}  # The numbers of lines, as in `account`.
         self.disputed: set[int] = set()
         self.options = options
         self.doubts = doubts
@@ -209,12 +214,12 @@ class _Machine:
             a = EPSILON if move.label in epsilon.IN_A_TABLE else move.label
             listed = self._listed(split_list(move.value, "=")[-1])
             has = delta.get((q, a), set())
-            if q is None or listed is None or not (has == set(listed) if move.function else has >= set(listed)):
+            if q is None or listed is None or not (has == set(listed) if move.gives_a_cell else has >= set(listed)):
                 self.disputed.add(move.line.number)
 
     def _of_another_machine(self, moves: list[Statement], N: NFA[State]) -> Iterator[Statement]:
         """The moves of a list that may belong to a second machine, such as the question's or a first attempt."""
-        breaks = sorted(line.number for line in self.page.prose if not line.is_remark)
+        breaks = sorted(line.number for line in self.findings.prose if not line.is_remark)
         part = {move: bisect(breaks, move.line.number) for move in moves}  # Prose divides the list into parts.
         is_divided = len(set(part.values())) > 1
         labels: list[Label] = [*N.Sigma, EPSILON]
@@ -223,7 +228,7 @@ class _Machine:
         for move in moves:
             q = self.states.named(split_marks(move.key).name)
             earlier = first.setdefault((q, move.label), move)
-            is_given_again = earlier.value != move.value and (move.function or part[earlier] != part[move])
+            is_given_again = earlier.value != move.value and (move.gives_a_cell or part[earlier] != part[move])
             if move.function != moves[-1].function or is_given_again or (is_divided and q not in reachable):
                 yield move
 
@@ -255,31 +260,43 @@ class _Machine:
         lists = [full] * bool(full) + [R for s, R in said if not s.is_partial]
         found = lists[0] if lists else parts.union(*(R for _, R in said))
         for statement, R in said:
-            is_of_the_nfa = self.states.by_subsets and found == {
-                q for q in self.states.rows.values() if atoms([q]) & atoms(R)
-            }
-            if not (found >= R if statement.is_partial else found == R or (is_of_the_nfa and bool(full))):
+            if statement.is_partial:
+                agrees = found >= R
+            else:  # Beside marked rows, the F that is given may be the NFA's.
+                agrees = found == R or (bool(full) and found == self._subsets_that_meet(R))
+            if not agrees:
                 self._doubt_roles(quote(statement.line.text.strip()[:60]), f"line {statement.line.number}")
         if not parts <= found or (kind == "start" and not lists and len(found) > 1 and self.row_marks):
             self._doubt_roles(f"the mark on {spell(min(parts - found or found, key=spell))}", "")
         return found
 
+    def _subsets_that_meet(self, R: set[State]) -> set[State] | None:
+        """The rows that have a member of R, if rows are subsets."""
+        return {q for q in self.states.rows.values() if atoms([q]) & atoms(R)} if self.states.by_subsets else None
+
     def _states_in(self, statement: Statement) -> set[State] | None:
         """The states that a statement calls start or accepting. If it names anything else, it is left over."""
         is_accept = _kind(statement) == "accept"
-        listed = [] if is_accept and statement.value in ("∅", "{}") else self._listed(statement.value)
-        if listed is None or not statement.value:
+        place = f"line {statement.line.number}"
+        value = statement.value
+        inside = value[1:-1].strip() if is_set(value) else value
+        is_F = is_accept and statement.kind == "letter"  # F's braces hold a list. Any others hold one subset.
+        names = self.states.spelt
+        rows = ambiguity.rows_listed(inside if is_F else value, names, self.states.has_a_row, place, self.doubts)
+        if rows:
+            listed: list[State] | None = list(map(self.states.named, rows))
+        else:
+            listed = [] if is_accept and value in ("∅", "{}") else self._listed(value)
+        if listed is None or not value:
             self.left_over.append(statement.line)
             return None
         self.says_what_accepts |= is_accept
-        singly = [self.states.named(item) for item in items(statement.value)]
-        if is_accept and len(listed) == 1 < len(singly) and None not in singly:
-            self.doubts.add(
-                "this may be one subset or several",
-                "write each in braces",
-                place=f"line {statement.line.number}",
-                is_serious=False,
-            )
+        singly = items(value)
+        is_a_row_too = len(set(singly)) == len(singly) > 1 and all(map(self.states.has_a_row, [value, *singly]))
+        if is_accept and is_a_row_too and (is_F or not rows):
+            ambiguity.doubt_subsets(place, self.doubts)
+        elif self.states.by_subsets and not self.row_marks and len(listed) > 1 and is_set(value) and "{" not in inside:
+            ambiguity.doubt_subsets(place, self.doubts)  # In a list of moves, it may be a subset that has none.
         return set(listed)
 
     def _doubt_roles(self, what: str, place: str) -> None:
@@ -351,5 +368,5 @@ class _Machine:
         asides = [Line(s.line.number, s.aside) for s in statements if s.aside]
         names = [*self.states.rows.values(), *(N.Sigma - (self.options.question_alphabet or N.Sigma))]
         return replace(
-            document, account=account.of_page(self.page.lines, self.used, lines + asides, self.disputed, names)
+            document, account=account.of_page(self.findings.lines, self.used, lines + asides, self.disputed, names)
         )

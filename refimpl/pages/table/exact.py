@@ -6,6 +6,7 @@ from itertools import takewhile
 
 from ...formats.reading.document import Options
 from ...formats.table import reading
+from ...formats.table.ambiguity import arrow_columns
 from ..line import Line
 from ..markup import has_emphasis, plain
 from . import cut, find
@@ -18,17 +19,20 @@ def grid(lines: list[Line], options: Options) -> Grid | None:
     """The first plain table among these lines, unless it may be a part of a larger table or there is a second."""
     is_below_headings = False  # Then a line that would do as a header may as well be a row.
     for top, header in enumerate(lines):
-        if top and (header.number > lines[top - 1].number + 1 or header.table != lines[top - 1].table):
+        is_after_a_gap = not header.table and header.number > lines[top - 1].number + 1
+        if top and (is_after_a_gap or header.table != lines[top - 1].table):
             is_below_headings = False
-        table = None if is_below_headings else _table_at(lines, top, options)
+        table = None if is_below_headings else table_at(lines, top, options)
         if table:
             return _grid(table, lines, top)
-        cells = cut.cells(header, cut.delimiter_of(header.text))
-        is_below_headings |= bool(header.cells) or all(is_heading(cell.text) for cell in cells if cell.text)
+        texts = [cell.text for cell in cut.cells(header, cut.delimiter_of(header.text)) if cell.text]
+        is_below_headings |= bool(header.cells or arrow_columns(texts)) or all(map(is_heading, texts))
     return None
 
 
-def _table_at(lines: list[Line], top: int, options: Options) -> reading.Table | None:
+def table_at(lines: list[Line], top: int, options: Options) -> reading.Table | None:
+    """The plain table whose header is line `top`, if there is one."""
+
     def below() -> Iterator[Line]:
         for i in range(top, len(lines)):
             if lines[i].table != lines[top].table:
@@ -43,7 +47,7 @@ def _table_at(lines: list[Line], top: int, options: Options) -> reading.Table | 
         ways = [reading.cut((line.text for line in below()), delimiter) for delimiter in delimiters]
         before_prose = takewhile(lambda line: not _TWO_WORDS.search(line.text), below())
         ways.append(reading.cut((line.text for line in before_prose), reading.SPACES))
-    for table in filter(None, (reading.first_table(cells, options) for cells in ways)):
+    for table in filter(None, (reading.first_table(cells, lines[top].text, options) for cells in ways)):
         if not any(is_of_another_kind(a, [row.cells[i] for row in table.rows]) for i, a in enumerate(table.symbols)):
             return table
     return None

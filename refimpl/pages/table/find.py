@@ -12,7 +12,7 @@ from ..markup import has_emphasis
 from . import cut
 from .columns import Grid, GridRow, is_heading, is_working
 from .cut import Span
-from .cuts import Cut, Cuts, are_headings
+from .rows import Cut, Cuts, are_headings
 from .vocabulary import is_corner, means_no_move, only_marks
 
 
@@ -70,9 +70,8 @@ def _grid_among(lines: list[Line]) -> Grid | None:
         line, below = cuts.lines[i : i + 2]
         if not _could_head(line, below, cuts):
             continue
-        has_a_corner = cuts.is_header(line) and is_corner(line.first)
         is_last_but_one = i + 2 == len(lines)
-        if is_last_but_one or not _is_better_header(cuts_by(_delimiter(lines[i + 1])), i + 1, has_a_corner):
+        if is_last_but_one or not _has_a_better_header(cuts, cuts_by(_delimiter(lines[i + 1])), i):
             return _grid(cuts, i)
     return None
 
@@ -94,10 +93,18 @@ def _ends_as_prose(line: Cut) -> bool:
     return bool(has_a_stop) and not line.line.cells and not is_heading(line.cells[-1].text)
 
 
-def _is_better_header(cuts: Cuts, i: int, is_below_a_corner: bool) -> bool:
-    """Whether line i is the header, whatever the one above it looks like. Below a corner, its own must be blank."""
-    line = cuts.lines[i]
-    return cuts.is_header(line) and not line.is_marked and not (line.first and is_below_a_corner)
+def _has_a_better_header(cuts: Cuts, next_cuts: Cuts, i: int) -> bool:
+    """Whether the header is not line i but the next, which `next_cuts` has cut by its own delimiter.
+
+    Any letter may be a corner, if it stands above the first of as many cells. Below a corner, a header's own is blank.
+    """
+    line, below = cuts.lines[i], next_cuts.lines[i + 1]
+    is_a_letter_corner = line.first.isalpha() and len(line.cells) == len(cuts.lines[i + 2].rest) + 1
+    if below.is_marked or (below.first and cuts.is_header(line) and (is_corner(line.first) or is_a_letter_corner)):
+        return False
+    is_a_title = cuts.delimiter == SPACES != next_cuts.delimiter and not cuts.is_header(line)
+    has_a_corner = below.first.isalpha() and below.first not in next_cuts.named
+    return next_cuts.is_header(below) or (is_a_title and has_a_corner and are_headings(below.rest))
 
 
 def _second_table(header: Line) -> InputError:

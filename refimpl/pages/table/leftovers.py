@@ -1,7 +1,7 @@
 """Whether a line that is left over, when a machine has been read, contradicts that machine.
 
 If it does, it is a serious doubt, and even a right answer gets no verdict. These phrases are closed: a page that passed
-must keep passing, so none can be added. Whether a wrong answer fails is for `account` to say, which needs no English.
+must keep passing, so none can be added. Whether a wrong answer fails is for `account` to say.
 """
 
 import re

@@ -56,9 +56,14 @@ class Statement:
     key: str
     value: str
     label: str = ""
-    is_partial: bool = False  # `q is accepting` leaves room for other accepting states, and `F = {q}` does not.
+    is_partial: bool = False  # `q is accepting` leaves room for more, as does one of a relation's moves from a cell.
     function: str = ""  # The name that a move gives to δ, such as δ′. An arrow gives none.
     aside: str = ""  # The words after it that close its sentence.
+
+    @property
+    def gives_a_cell(self) -> bool:
+        """Whether a move gives all the targets of its state and symbol, as δ(p, a) = q does and an arrow does not."""
+        return bool(self.function) and not self.is_partial
 
 
 def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
@@ -74,7 +79,7 @@ def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
         if _DECORATION.fullmatch(line.text):
             statements.append(Statement(line, "header", "", ""))
             continue
-        text, said = remarks.split(_sentence(line.text), NO_REMARK) if _MAY_DECLARE.search(line.text) else ("", [])
+        text, said = remarks.split(as_sentence(line.text), NO_REMARK) if _MAY_DECLARE.search(line.text) else ("", [])
         first, *later = _FULL_STOP.split(_OPENING.sub("", text), maxsplit=1)
         found = _statements(line, first)
         statements += found
@@ -113,7 +118,7 @@ def within(prose: list[Line]) -> tuple[list[Statement], list[Line]]:
     return statements, left_over
 
 
-def _sentence(text: str) -> str:
+def as_sentence(text: str) -> str:
     """A line as it shows, without what a spreadsheet or a Markdown table has put around it."""
     text = text.strip(" \t,;|&")
     if re.fullmatch(r'"[^"]*"', text):
@@ -195,7 +200,8 @@ def _is_well_formed(statement: Statement) -> bool:
     if is_set(value):
         return True
     members = [split_marks(item).name if "(" in item else item for item in items(value)]
-    if statement.kind == "start" and len(members) > 1 and not re.search(", | and ", value):
+    is_one_subset = re.fullmatch(r"[^\s;]+", value) and len(set(members)) == len(members)  # q0,q1
+    if statement.kind == "start" and len(members) > 1 and not re.search(", | and ", value) and not is_one_subset:
         return False
     if statement.kind == "letter" and len(members) > 1 and not re.match("F|Q|Σ", statement.key):
         return False

@@ -57,6 +57,7 @@ class States:
         self._doubts = doubts
         self._integers = any(re.search(f'"({INTEGER})"', name) for name in names)  # That is how 1 and "1" differ.
         self.rows: dict[State, State] = {}  # Keyed by set, so that the cell {q0} finds the row q0.
+        self.spelt: list[str] = []  # The names of the rows, as they are typed.
         self.legend: dict[State, State] = {}
         self.by_subsets = False
         self.all_have_rows = not options.missing_rows
@@ -81,6 +82,7 @@ class States:
         if as_set(q) in self.rows:
             raise InputError(f"{spell(q)} has a row already", "merge the two, writing a set in each cell")
         self.rows[as_set(q)] = q
+        self.spelt.append(name)
         self.by_subsets |= isinstance(q, frozenset) and q not in (EMPTY, frozenset([EMPTY]))
         self._by_folded.setdefault(_folded(q), []).append(q)
         self._by_outline.setdefault(_outline(q), []).append(q)
@@ -103,6 +105,9 @@ class States:
             return self.row_of(self.parse(text))
         except InputError:
             return None
+
+    def has_a_row(self, text: str) -> bool:
+        return self.named(text) is not None
 
     def spelt_like(self, name: str) -> list[State]:
         """The rows whose names have the same letters and digits as this one."""

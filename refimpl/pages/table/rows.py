@@ -112,7 +112,8 @@ class Cuts:
         if self.delimiter != SPACES:
             is_a_list_in_prose = ", " in line.line.text and not self.leads_to_rows(line)
             return len(line.cells) == len(header.cells) and has_one_name and not is_a_list_in_prose
-        has_no_corner = is_heading(header.first) and not is_corner(header.first)
+        is_above_the_names = header.first.isalpha() and bool(line.cells) and header.cells[0].left < line.cells[0].right
+        has_no_corner = is_heading(header.first) and not is_corner(header.first) and not is_above_the_names
         symbols = len(header.rest) + has_no_corner
         is_a_label = re.search(r"\w:$|\w = \w+$", line.first) and line.name not in self.targets and not line.is_marked
         if len(line.rest) < symbols or is_a_label or line.rest[:1] in (["∈"], ["∉"]):
