@@ -1,6 +1,7 @@
 """Theorem 1.39 as PEP 316 contracts. To confirm each over all paths: crosshair check proofs/bounded.py --report_all
 
-CrossHair traces the core in every one. `python -m proofs crosshair` runs these same functions.
+CrossHair traces the core in every one, but only the first gives it a symbolic value. In the others, symbolic bits just
+choose an NFA. `python -m proofs crosshair` runs these same functions.
 """
 
 # crosshair: per_condition_timeout=3600 per_path_timeout=inf
@@ -22,6 +23,7 @@ Kept = TypeVar("Kept")
 N4 = example("sipser-n4")
 TWO_STATES, TWO_SYMBOLS, ONE_PATH, EPSILON_FORKS = for_crosshair(max_states=4)
 NO_SYMBOLS = Space(2, "")
+finished: list[object] = []  # The calls that came to their end. CrossHair also counts the paths that it gave up.
 
 
 def same_language_sipser_n4(w: str) -> bool:
@@ -30,7 +32,9 @@ def same_language_sipser_n4(w: str) -> bool:
     pre: len(w) <= 4
     post: __return__
     """
-    return _comparing(determinize(N4)).accepts(w) == _comparing(N4).accepts(w)
+    agree = _comparing(determinize(N4)).accepts(w) == _comparing(N4).accepts(w)
+    finished.append(len(finished))
+    return agree
 
 
 def same_language_traced(arrows: list[bool]) -> bool:
@@ -87,4 +91,7 @@ def _comparing(M: Kept) -> Kept:
 
 def _holds(theorem: Theorem, space: Space, bits: list[bool]) -> bool:
     """The theorem holds of the NFAs with these arrows, on words of up to 2 symbols. If not, this raises Refuted."""
-    return require_of_all(claim_of([theorem], 2), zip(space.with_arrows(space.chosen_by(bits)))) > 0
+    arrows = space.chosen_by(bits)
+    count = require_of_all(claim_of([theorem], 2), zip(space.with_arrows(arrows)))
+    finished.append(tuple(arrows))
+    return count > 0

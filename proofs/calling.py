@@ -108,12 +108,46 @@ def arguments_for(theorem: Theorem, length: int, *inputs: Input) -> list[tuple[o
         "Moves[S]": lambda i: _whole_and_in_part(dfa_of(machines[0]).delta, machines[0].q0),
         "SetsOfMoves[S]": lambda i: _whole_and_in_part(machines[0].delta, machines[0].q0),
     }
-    return list(product(*(values[kind](i) for i, kind in enumerate(_types(theorem)))))
+    calls = list(product(*(values[kind](i) for i, kind in enumerate(_types(theorem)))))
+    if theorem is theorems.dfa_refuses_what_breaks_its_definition:
+        calls += _with_one_fault(dfa_of(machines[0]), OUTSIDER)
+    if theorem is theorems.nfa_refuses_what_breaks_its_definition:
+        calls += _with_one_fault(machines[0], frozenset([OUTSIDER]))
+    return calls
+
+
+def _with_one_fault(M: DFA[Any] | NFA[Any], outside_Q: object) -> list[tuple[object, ...]]:
+    """M's five parts, changed so as to break just one clause of its definition. `outside_Q` is a target that does."""
+    Q, Sigma, q0, F = M.Q, M.Sigma, M.q0, M.F
+    delta: dict[tuple[object, object], object] = {(q, a): target for (q, a), target in M.delta.items()}
+    target = q0 if isinstance(M, DFA) else frozenset()
+    wrong_deltas = [
+        *({other: delta[other] for other in delta if other != cell} for cell in delta),
+        *(delta | {cell: outside_Q} for cell in delta),
+        *(delta | {(OUTSIDER, a): target} for _, a in delta),
+        delta | {(q0, OUTSIDER): target},
+    ]
+    return [
+        (Q, Sigma, delta, OUTSIDER, F),
+        (Q, Sigma, delta, q0, F | {OUTSIDER}),
+        *((Q, {*Sigma, a}, delta | {(q, a): target for q in Q}, q0, F) for a in ("", 0, 1)),
+        *((Q, Sigma, wrong, q0, F) for wrong in wrong_deltas),
+    ]
 
 
 def _whole_and_in_part(delta: Mapping[Cell, object], q0: Hashable) -> list[dict[Cell, object]]:
     """A δ, and its row for the start alone."""
     return [dict(delta), {cell: target for cell, target in delta.items() if cell[0] == q0}]
+
+
+def require_call(name: str, theorem: Theorem, arguments: Sequence[object], *inputs: Input) -> None:
+    """Refute the theorem of this name unless it returns True for these arguments, which are made of these inputs."""
+    try:
+        what = "" if theorem(*arguments) else "is false"
+    except Exception as error:
+        what = f"raises {error!r}"
+    if what:
+        raise Refuted(f"{name} {what}", inputs, next((x for x in arguments if isinstance(x, tuple)), None))
 
 
 def claim_of(chosen: Iterable[Theorem], length: int, met: Counter[Theorem] | None = None) -> Claim:
@@ -123,13 +157,7 @@ def claim_of(chosen: Iterable[Theorem], length: int, met: Counter[Theorem] | Non
         for theorem in chosen:
             remembered = remembering(theorem)
             for arguments in arguments_for(theorem, length, *inputs):
-                try:
-                    what = "" if remembered(*arguments) else "is false"
-                except Exception as error:
-                    what = f"raises {error!r}"
-                if what:
-                    word = next((x for x in arguments if isinstance(x, tuple)), None)
-                    raise Refuted(f"{theorem.__name__} {what}", inputs, word)
+                require_call(theorem.__name__, remembered, arguments, *inputs)
                 if met is not None:
                     met[theorem] += theorem not in PREMISES or PREMISES[theorem](*arguments)
 

@@ -15,14 +15,16 @@ import click
 
 from refimpl.notation import console
 
-from . import concrete, mutants, unbounded
+from . import concrete, mutants, traced, unbounded
 from .mutants import scripts
 from .obligation import SUCCESS, Failed, Obligation
 from .refuting import Refuted
 
+_RENAMED = "same_language_two_states", "same_language_symbolic_nfa"  # Up to 1.1.0 these checks had the second name.
+
 
 def obligations(deep: bool) -> dict[str, Obligation]:
-    found = *unbounded.obligations(), *concrete.obligations(deep)
+    found = *unbounded.obligations(), *traced.obligations(), *concrete.obligations(deep)
     return {o.name: o for o in ([*found, mutants.OBLIGATION, scripts.OBLIGATION] if deep else found)}
 
 
@@ -73,8 +75,10 @@ def _chosen(names: Sequence[str], known: dict[str, Obligation]) -> list[Obligati
     chosen: set[str] = set()
     for name in names or [""]:
         of_theorem = {o.name for o in known.values() if name in (theorem.__name__ for theorem in o.about)}
-        by_start = {o.name for o in known.values() if o.name.startswith(name) or o.method == name}
-        matches = of_theorem or ({name} if name in known else by_start)
+        names_of = {o.name: (o.name, o.name.replace(*_RENAMED)) for o in known.values()}
+        exactly = {check for check, its_names in names_of.items() if name in its_names}
+        by_start = {check for check, its_names in names_of.items() if any(n.startswith(name) for n in its_names)}
+        matches = of_theorem or exactly or by_start | {o.name for o in known.values() if o.method == name}
         if not matches:
             raise click.UsageError(f"no theorem, check or method is called {name}: see --list")
         chosen |= matches

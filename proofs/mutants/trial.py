@@ -71,7 +71,7 @@ def is_right() -> bool:
     with suppress(ValueError, OSError):  # macOS refuses it.
         resource.setrlimit(resource.RLIMIT_DATA, (2**31, 2**31))
     rng = Random(139)
-    theorems = [theorem for group in GROUPS.values() for theorem in group.theorems]
+    theorems = list(dict.fromkeys(theorem for group in GROUPS.values() for theorem in group.theorems))
     for _ in range(60):
         claim_of(theorems, 3)(_random_nfa(rng), _random_nfa(rng))
     for R in small_expressions(4):

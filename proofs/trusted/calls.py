@@ -15,6 +15,7 @@ from . import objects, terms, theory
 from .contract import Contract, Promise, Some, signature
 from .expressions import Env, Expressions, may_hold, reusable
 from .facts import Goal
+from .loops import any_like
 from .source import assigned, refuse
 from .terms import Machine, Set, Symbols, Table, Term, Unborn, all_of, flat, has_sort, members
 
@@ -108,13 +109,21 @@ class Calls(Expressions):
             refuse(node, "a comprehension may not hold")
         if not isinstance(result, Some):
             return result
-        value = like if isinstance(like, Machine | Table | terms.Maybe) else self.some(terms.shape_of(like))
+        value = self._new(like)
         if isinstance(value, Machine):
             self.definitions.append(theory.is_machine(value).formula)
         if holds := result.holds(value).values():
             returned = z3.Implies(all_of(needs, *promise.unless.values()), all_of(*holds))
             self.promised.append(self.in_each_round(returned))
         return value
+
+    def _new(self, like: Term) -> Term:
+        """A value of this kind, of which nothing is known. `like` itself may be one that something is known of."""
+        if isinstance(like, Machine):
+            return theory.any_machine(like.kind, terms.shape_of(like.q0), like.language)
+        if isinstance(like, terms.Maybe):
+            return terms.Maybe(terms.fresh(terms.Bool), terms.fresh(terms.shape_of(like.value)))
+        return any_like(like) if isinstance(like, Table) else self.some(terms.shape_of(like))
 
     def _isinstance(self, value: Term, kind: object, node: ast.Call) -> Term:
         if isinstance(value, Machine) and kind in (DFA, NFA):

@@ -13,7 +13,7 @@ Kind = Callable[[], Sequence[Term]]  # Makes an arbitrary value of each sort tha
 
 @dataclass(frozen=True, eq=False)
 class Some:
-    """A result that is known only by what holds of it. `like` is an arbitrary value of its kind."""
+    """A result that is known only by what holds of it. `like` only shows its kind: a caller gets a new value."""
 
     like: Term
     holds: Callable[[Term], Mapping[str, Term]] = lambda value: {}

@@ -139,6 +139,7 @@ class Call:
             if all(map(may_hold, claims.values())):
                 wanted = self._promise.result
                 claims |= _is_such(end.value, wanted) if isinstance(wanted, Some) else same(end.value, wanted)
+                claims |= _has_the_language(end.value, wanted.like if isinstance(wanted, Some) else wanted)
             for name, claim in claims.items():
                 name = f"{place(self._code.function, end._path.line)}: returns {name}"
                 self._owed.append(end.proof.show(name, claim, *end._facts))
@@ -176,10 +177,14 @@ def _is_such(got: Term, wanted: Some) -> Mapping[str, Term]:
     is_alike = fits(got.value, like.value, []) if isinstance(like, Maybe) else fits(got, like, _shapes(like))
     if not is_alike:
         return {"the right kind of value": FALSE}
-    claims = {"the right kind of value": TRUE, **wanted.holds(got)}
-    if isinstance(like, Machine) and like.language:
-        claims["a machine for the language"] = forall([Word], lambda w: language(got)(w) == language(like)(w))
-    return claims
+    return {"the right kind of value": TRUE, **wanted.holds(got)}
+
+
+def _has_the_language(got: Term, promised: Term) -> Mapping[str, Term]:
+    """If the machine of a contract comes with a language, callers take that for granted. So it has to be shown."""
+    if not (isinstance(got, Machine) and isinstance(promised, Machine) and promised.language):
+        return {}
+    return {"a machine for the language": forall([Word], lambda w: language(got)(w) == language(promised)(w))}
 
 
 def _shapes(like: Term) -> list[Term]:

@@ -1,6 +1,7 @@
 """Running a function on terms, down every path. A loop needs an invariant, and a `while` loop a variant too."""
 
 import ast
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import FunctionType
@@ -202,6 +203,9 @@ class Translator(Calls):
     def _loop(self, node: ast.While | ast.For, env: Env, known: list[Term]) -> Path:
         """Hoare's rule: the invariant holds on entry, any round keeps it, and so it holds at the end."""
         head = first_line(node)
+        measured = re.search(r"^while .*\blen\((\w+)\)", head)
+        if measured and isinstance(env.get(measured[1]), Set):
+            refuse(node, f"write `while {measured[1]}`, as the translator does not tell from len what is empty, in")
         found = self.loops.get(head) or refuse(node, f"the proof has invariants for {list(self.loops)}, but none for")
         loop = found if isinstance(found, Loop) else found(Locals(env))
         env = reusable(env)
