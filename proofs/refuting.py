@@ -34,6 +34,9 @@ def require_of_all(claim: Claim, cases: Iterable[Sequence[Input]]) -> int:
                 limited(claim, *inputs)
             except OutOfTime:
                 raise Refuted(ENDLESS, inputs, ()) from None
+            except Refuted as failure:
+                failure.inputs = inputs  # Its message may name just one, but shrinking has to pass all of them.
+                raise
             count += 1
     return count
 

@@ -48,6 +48,7 @@ MISTAKES = {
     "R ∩ F = ∅": (ACCEPT, "if not R & N.F)"),
     "a subset is missing": ("Q = P(N.Q)   ", "Q = P(N.Q) - {N.Q}"),
 }  # fmt: skip
+ONE_OF_EACH_PART = ["E takes one ε-move", "∩ for ∪", "the start is not closed", "∅ ≠ R ⊆ F", "R ∩ F has one member"]
 
 
 def determinize_with(mistake):

@@ -10,7 +10,7 @@ from refimpl import NFA, TooManySubsets, determinize_reachable, engine, load, pa
 from refimpl.engine import packing, rows, search
 from refimpl.engine.collector import without_collector
 from refimpl.strategies import nfas, words
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 
 @pytest.mark.parametrize("dense_states", [0, 256])
@@ -23,10 +23,11 @@ def test_both_representations_equal_the_textbook(dense_states, A, B):
 
 @pytest.mark.parametrize(
     ("states", "symbols", "kind"),
-    sampled(
-        [(256, 2, packing.Dense), (257, 2, packing.Sparse), (16, 256, packing.Dense), (17, 241, packing.Sparse)],
-        every=2,
-    ),
+    [
+        (256, 2, packing.Dense),
+        (257, 2, packing.Sparse),
+        *by_default([(16, 256, packing.Dense), (17, 241, packing.Sparse)], 17),
+    ],
 )
 @settings(max_examples=15)
 @given(nfas(6), nfas(3))

@@ -5,7 +5,7 @@ from refimpl.explain import explain
 from refimpl.notation import tex
 from refimpl.pictures import graphviz, tikz
 from tests.explain.machines import AWKWARD, N4
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 ODD = NFA.from_edges(
     [("p'", "%", "x^2"), ("x^2", "_", "q_1"), ("q_1", "$", "]"), ("]", " ", "′′"), ("]", "-", "")], "p'", [""]
@@ -35,7 +35,7 @@ def test_names_that_differ_are_set_differently():
 
 
 @pytest.mark.parametrize("has_graphviz", [True, False])
-@pytest.mark.parametrize("M", sampled([determinize(N4), ODD, load("example:kth-from-end-199")], every=3))
+@pytest.mark.parametrize("M", by_default([determinize(N4), ODD, load("example:kth-from-end-199")], ODD))
 def test_a_picture_compiles_on_one_page(compiled, tmp_path, monkeypatch, has_graphviz, M):
     monkeypatch.setattr(graphviz, "is_installed", lambda: has_graphviz)
     dump(M, tmp_path / "e.tex")

@@ -4,7 +4,7 @@ from playwright.sync_api import sync_playwright
 from refimpl import NFA, load, parse_regex
 from refimpl.explain import explain
 from tests.explain.machines import AWKWARD, N4
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 PHONE = {"width": 360, "height": 640}
 
@@ -147,7 +147,7 @@ FAULTS_OF_EVERY_STEP = """() => {
 
 
 @pytest.mark.parametrize("screen", SCREENS, ids=["phone", "laptop"])
-@pytest.mark.parametrize("source", sampled(LESSONS, every=3))
+@pytest.mark.parametrize("source", by_default(LESSONS, LESSONS[0]))
 def test_every_step_can_be_read(browse, source, screen):
     page = browse(
         explain(parse_regex(source[6:]) if source.startswith("regex:") else load(source), "ab" * ("n4" in source)),

@@ -13,7 +13,7 @@ from refimpl.formats import Options, files
 from refimpl.sources import parse
 from tests.formats.habits import typed
 from tests.grade.styles import expression, written
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 PIECES = [*' \t\n\n,;|"{}[]()$\\&=*→∅ε01aqAF:_^<>-#@%!∪.', "->", "δ(", "q0", "start", "final", " is ", "Input ", r"\\",
           r"\begin{tabular}", r"\end{tabular}", r"\multicolumn{2}{c}{", "F = {", "@NFA\n", "%Final", "digraph {", "**",
@@ -35,7 +35,7 @@ def damaged(rng):
     return text
 
 
-@pytest.mark.parametrize("seed", sampled(range(4), every=4))
+@pytest.mark.parametrize("seed", by_default(range(4), 0))
 def test_only_input_errors(seed):
     rng, read = Random(seed), 0
     for _ in range(1500):

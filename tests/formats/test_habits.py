@@ -9,7 +9,7 @@ from refimpl import InputError, counterexample
 from refimpl.formats import Options
 from refimpl.sources import parse
 from tests.formats.habits import typed
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 
 def read(text, **options):
@@ -18,7 +18,7 @@ def read(text, **options):
     return document.nfa, document.doubts.warnings()
 
 
-@pytest.mark.parametrize("seed", sampled(range(4), every=2))
+@pytest.mark.parametrize("seed", by_default(range(4), 0, 3))
 def test_known_habits_are_read(seed):
     rng, clean = Random(seed), 0
     for _ in range(500):

@@ -24,7 +24,7 @@ from refimpl.formats import Options, files
 from refimpl.notation.listing import Listing
 from refimpl.sources import parse
 from refimpl.strategies import nfas
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 FORMATS = ["json", "jflap", "dot", "mata", "att", "table", "csv", "tsv", "markdown"]
 NAMED = [format for format in FORMATS if format != "att"]  # Those that keep the names of states.
@@ -50,7 +50,7 @@ def written(M, format):
     return b"".join(files.render(Listing.of(M), format))
 
 
-@pytest.mark.parametrize("format", sampled(FORMATS, every=3))
+@pytest.mark.parametrize("format", by_default(FORMATS, "table", "csv", "markdown"))
 @settings(max_examples=200)
 @given(awkward())
 def test_write_then_read(format, N):

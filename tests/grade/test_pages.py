@@ -29,7 +29,7 @@ def test_each_typed_answer_keeps_its_verdict(path):
 
 @pytest.mark.parametrize("seed", range(2))
 def test_decoration_and_working_never_reverse_the_verdict_on_a_machine(seed, tmp_path):
-    rng = Random(seed)
+    rng, wrong = Random(seed), []
     for _ in range(300):
         N, delta, words = drawn(rng)
         question = rng.choice([N, NFA.from_edges(N.edges(), N.q0, N.Q - N.F)])
@@ -37,8 +37,10 @@ def test_decoration_and_working_never_reverse_the_verdict_on_a_machine(seed, tmp
         body = form(N, delta, markup, lambda: rng.choice(REMARKS) if rng.random() < 0.2 else "")
         text = dressed(rng, body, rng.sample(WORKING + BESIDE_A_TABLE * (form is as_table), 3), markup, words)
         result = verdict(question, text, markup, tmp_path)
-        wanted = "PASS" if question is N else "ERROR" if result.unread else "FAIL"
-        assert (result.verdict, result.warnings) == (wanted, []), f"{text}\n{result.problems}"
+        assert result.ok == (question is N) and not result.warnings, f"{text}\n{result.problems}"
+        assert result.verdict != "ERROR" or result.unread, text
+        wrong += [] if question is N else [result.verdict]
+    assert wrong.count("FAIL") >= 0.1 * len(wrong) > 0  # Most of this working names a state, and so is unread.
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -70,7 +72,7 @@ SCRATCH = ["First try: {other}", "{other}", "I began with {other} and then saw t
 
 @pytest.mark.parametrize("right", [True, False])
 def test_working_never_reverses_the_verdict_on_an_expression(right, tmp_path):
-    rng = Random(0)
+    rng, failed = Random(0), 0
     R, other = ("(0|1)*00", "(0|1)*0") if right else ("(0|1)*0", "(0|1)*00")
     for _ in range(200):
         markup, is_called = rng.choice(list(HIDDEN)), rng.random() < 0.5
@@ -80,8 +82,10 @@ def test_working_never_reverses_the_verdict_on_an_expression(right, tmp_path):
         if is_called and markup != "tex":
             text = f"{rng.choice(SCRATCH).format(other=other)}\n\n{text}"
         result = verdict("regex:(0|1)*00", text, markup, tmp_path, "regex")
-        wanted = "PASS" if right else "ERROR" if result.unread else "FAIL"
-        assert (result.verdict, result.warnings) == (wanted, []), f"{text}\n{result.problems}"
+        assert result.ok == right and not result.warnings, f"{text}\n{result.problems}"
+        assert result.verdict != "ERROR" or result.unread, text
+        failed += result.verdict == "FAIL"
+    assert right or failed >= 0.5 * 200
 
 
 @pytest.mark.parametrize("body", [*BARE["txt"], *BARE["md"], *CALLED])

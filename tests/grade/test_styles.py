@@ -9,7 +9,7 @@ import pytest
 from refimpl import NFA, check, counterexample
 from tests.formats.habits import typed
 from tests.grade.styles import STRICT, expression, machine, spelt, written
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 
 def saved(folder, name, text):
@@ -17,7 +17,7 @@ def saved(folder, name, text):
     return folder / name
 
 
-@pytest.mark.parametrize("seed", sampled(range(2), every=2))
+@pytest.mark.parametrize("seed", by_default(range(2), 0))
 def test_expressions(seed, tmp_path):
     rng, seen = Random(seed), Counter()
     for _ in range(250):
@@ -55,9 +55,7 @@ def arrows(rng):
     return N, "\n".join(rng.choice([notes + lines, lines + notes]))
 
 
-@pytest.mark.parametrize(
-    "write", sampled([lambda rng: typed(rng, True), lambda rng: typed(rng, False), arrows], every=3)
-)
+@pytest.mark.parametrize("write", [lambda rng: typed(rng, True), *by_default([lambda rng: typed(rng, False), arrows])])
 def test_machines(write, tmp_path):
     rng, passed = Random(0), 0
     for _ in range(250):

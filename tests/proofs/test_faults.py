@@ -8,12 +8,16 @@ import sys
 from pathlib import Path
 
 import pytest
+from crosshair.tracers import is_tracing
+from crosshair.util import IgnoreAttempt, NotDeterministic
 
 from proofs import bounded, calling, runner, solvers, theorems
+from proofs.mutants import scripts
+from refimpl import textbook
 from refimpl.testing import symbolic, time_limit
 from refimpl.testing.spaces import Space
-from tests.classic_mistakes import MISTAKES, determinize_with
-from tests.sweeps import sampled
+from tests.classic_mistakes import MISTAKES, ONE_OF_EACH_PART, determinize_with
+from tests.sweeps import by_default
 
 ROOT = Path(__file__).parents[2]
 OF_THE_THEOREM = runner._chosen(["theorem_1_39"], runner.obligations(False))
@@ -39,7 +43,7 @@ def faulty(tmp_path):
 
 
 @pytest.mark.parametrize("method", [pytest.param("crosshair", marks=pytest.mark.slow), "hypothesis"])
-@pytest.mark.parametrize("mistake", sampled(MISTAKES, every=4))
+@pytest.mark.parametrize("mistake", by_default(MISTAKES, *ONE_OF_EACH_PART))
 def test_each_method_alone_refutes_each_mistake(monkeypatch, mistake, method):
     for module in theorems, bounded:
         monkeypatch.setattr(module, "determinize", determinize_with(mistake))
@@ -72,6 +76,30 @@ def test_stock_crosshair_refutes_a_dfa_that_skips_a_strange_symbol(faulty):
     assert "false when calling same_language_sipser_n4(" in said
 
 
+SKIPS = "return False", "continue"
+BY_A_SET = (
+    "        r = self.q0\n",
+    "        if not set(w) <= self.Sigma:\n            return False\n        r = self.q0\n",
+)
+
+
+@pytest.mark.parametrize(("change", "verdict"), [(SKIPS, "refuted"), (BY_A_SET, "not established")])
+def test_only_the_real_code_is_refuted(change, verdict):
+    with scripts.edited("DFA.accepts", *change):
+        assert runner.attempt("same_language_sipser_n4", deep=False)["verdict"] == verdict
+
+
+@pytest.mark.parametrize("trouble", [NotDeterministic, IgnoreAttempt, TypeError])
+def test_trouble_under_tracing_alone_is_neither_a_pass_nor_a_refutation(monkeypatch, trouble):
+    def determinize(N, limit):
+        if N.edges() and is_tracing():
+            raise trouble
+        return textbook.determinize(N, limit)
+
+    monkeypatch.setattr(theorems, "determinize", determinize)
+    assert runner.attempt("accepting_subsets_meet_f", deep=False)["verdict"] == "not established"
+
+
 def test_words_have_strange_symbols_and_machines_are_of_both_kinds():
     N = next(iter(Space(2, "a")))
     calls = calling.arguments_for(theorems.union_has_either_language, 2, N, N)
@@ -86,7 +114,7 @@ def test_a_minimize_that_merges_nothing_is_refuted(faulty):
 def test_a_premise_that_is_seldom_met_fails_the_check(monkeypatch):
     monkeypatch.setitem(calling.PREMISES, theorems.step_is_an_arrow_and_epsilon_moves, lambda N, R, a: not N.edges())
     row = runner.attempt("one_step_lemma", deep=False)
-    assert row["verdict"] == "not established" and "only 8 calls" in row["work"]
+    assert row["verdict"] == "not established" and "only 32 calls" in row["work"]  # 4 sets on a and z; 8 on a, b, z.
 
 
 @pytest.mark.parametrize(
@@ -94,6 +122,7 @@ def test_a_premise_that_is_seldom_met_fails_the_check(monkeypatch):
     [
         ("(R, a): step(N, R, a) for", "(R, a): E(N, step(N, R, a)) for", "update its proof"),
         ("if R & N.F)   ", "if not R.isdisjoint(N.F))", "write not A & B"),
+        ("while frontier:", "while len(frontier) > 0:", "write `while frontier`"),
     ],
 )
 def test_a_right_edit_is_never_called_refuted(faulty, old, new, said):

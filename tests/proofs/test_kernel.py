@@ -14,6 +14,7 @@ from proofs.mutants import scripts
 from proofs.mutants.scripts import Trial, is_proved
 from proofs.obligation import Failed
 from proofs.trusted import contracts, source, terms, theory
+from proofs.trusted.contract import Promise, Some
 from proofs.trusted.facts import Fact, Goal, Inductive
 from proofs.trusted.loops import Grows, Loop
 from proofs.trusted.proof import Proof
@@ -184,6 +185,39 @@ def test_what_one_proof_was_promised_is_of_no_use_in_another(monkeypatch):
 def test_no_contract_lets_a_broken_machine_be_built(mistake):
     name, old, new, _ = scripts.WRONG_CORES[5]
     assert not is_proved(Trial((name, old, new, "dfa_accepts_when_its_run_does"), mistake))
+
+
+def promising(monkeypatch, function, promise):
+    contract = replace(contracts.CONTRACTS[function], promise=promise)
+    monkeypatch.setitem(contracts._CONTRACTS, function, contract)
+    monkeypatch.setitem(TACTICS, function, lambda call: conclude(call, theory.is_machine(call.arguments[0])))
+
+
+def test_a_contract_cannot_pass_its_argument_off_as_its_result(monkeypatch):
+    def promise(N):
+        def holds(M):
+            return {
+                "the same Q, Σ and q0": contracts.same(M.Q, N.Q) & contracts.same(M.Sigma, N.Sigma) & (M.q0 == N.q0),
+                "no ε-move": forall([State, State], lambda p, r: ~M.arrow(p, terms.EPSILON, r)),
+            }
+
+        return Promise(Some(N, holds))
+
+    promising(monkeypatch, textbook.remove_epsilon, promise)
+    wrong = "remove_epsilon", "frozenset(q for q in N.Q if E(N, {q}) & N.F)", "N.F", "epsilon_removal_keeps_language"
+    with scripts.edited(*wrong[:3]), pytest.raises(Failed, match=r"theorems\.py"):  # The contract is true of that code.
+        unbounded.discharge(unbounded.proof_of(unbounded.THEOREMS[wrong[3]])[0])
+
+
+def test_a_contract_cannot_give_its_result_any_language(monkeypatch):
+    def promise(D):
+        if D.kind is not textbook.DFA:
+            return contracts._NO_DFA
+        return Promise(replace(D, F=D.Q, language=lambda w: FALSE))
+
+    promising(monkeypatch, textbook.complement, promise)
+    with scripts.edited(*WRONG_F[:3]), pytest.raises(Failed, match="a machine for the language"):
+        unbounded.discharge(unbounded.proof_of(contracts.CONTRACTS[textbook.complement])[0])
 
 
 @pytest.mark.slow

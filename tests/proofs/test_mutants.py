@@ -18,7 +18,7 @@ from proofs.trusted.contracts import _CONTRACTS, CONTRACTS
 from proofs.trusted.facts import Goal
 from proofs.trusted.terms import FALSE, TRUE
 from refimpl import textbook
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 # The function, the source that is replaced, and the fault. Each of these translates, so a goal has to fail.
 WRONG = [
@@ -86,6 +86,16 @@ WRONG = [
     ("then", "return Concatenation(R1, R2)", "return Concatenation(R2, R1)"),
     ("repeated", "return repeated(A)", "return A"),
 ]
+# Each part of Theorem 1.39, a loop that never ends, a constructor, and an operation.
+BY_DEFAULT = [
+    "if R <= N.F",
+    "frozenset({N.q0})",
+    "q in N.delta[r, a]",
+    " - reached",
+    "if not R <= R",
+    "reverse",
+    "as_nfa",
+]
 # These use Python that the translator must not take for what it knows.
 REFUSED = [
     ("NFA.accepts", "i == len(w) and", "i is len(w) and"),
@@ -145,7 +155,7 @@ def failure(edit):
     return prove_mutant
 
 
-@pytest.mark.parametrize(("name", "old", "new"), sampled(WRONG, every=8))
+@pytest.mark.parametrize(("name", "old", "new"), by_default(WRONG, *BY_DEFAULT))
 def test_a_goal_fails(failure, name, old, new):
     assert ": Z3 " in failure(name, old, new)
 
@@ -170,7 +180,7 @@ def test_every_function_is_proved_with_a_mutant_or_is_listed():
     assert {name for _, name in proved} == {name for name, _, _ in WRONG}
 
 
-@pytest.mark.parametrize("modules", sampled([[refimpl], [textbook], [refimpl, textbook]], every=3))
+@pytest.mark.parametrize("modules", by_default([[refimpl], [textbook], [refimpl, textbook]], [refimpl]))
 def test_another_function_under_a_proved_name(monkeypatch, modules):
     for module in modules:
         monkeypatch.setattr(module, "remove_epsilon", textbook.star)

@@ -8,7 +8,7 @@ import pytest
 
 from proofs.trusted.terms import Unsupported
 from tests.proofs.world import CHAIN, N4, World, define, outcome
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 
 # In a form, SET, STATE, LABEL, BOOL and the rest stand for an expression of that type, and X and Y for new variables.
 INSIDE = {
@@ -84,7 +84,7 @@ def program(rng):
 
 
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")
-@pytest.mark.parametrize("seed", sampled(range(4), every=4))
+@pytest.mark.parametrize("seed", by_default(range(4), 0))
 def test_each_program_is_refused_or_agrees_with_cpython(tmp_path, seed):
     rng, world, seen = Random(seed), World([N4, CHAIN][seed % 2]), Counter()
     for i in range(120):

@@ -8,7 +8,7 @@ from crosshair.tracers import is_tracing
 
 from refimpl import DFA, EPSILON, NFA, determinize, determinize_reachable
 from refimpl.testing import assert_same_language, same_language, time_limit
-from tests.classic_mistakes import MISTAKES, determinize_with
+from tests.classic_mistakes import MISTAKES, ONE_OF_EACH_PART, determinize_with
 from tests.sweeps import by_default
 from tests.testing import functions
 
@@ -75,7 +75,7 @@ def test_a_difference_on_a_long_word_is_found():
 
 
 @pytest.mark.parametrize("method", same_language.METHODS)
-@pytest.mark.parametrize("mistake", by_default(MISTAKES, "E takes one ε-move", "∩ for ∪", "∅ ≠ R ⊆ F"))
+@pytest.mark.parametrize("mistake", by_default(MISTAKES, *ONE_OF_EACH_PART))
 def test_each_method_alone_catches_each_mistake(monkeypatch, mistake, method):
     if "never ends" in mistake:
         monkeypatch.setattr(time_limit, "MAX_SECONDS", 1)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from refimpl.verify.operations import OPERATIONS
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 from tests.verify.flags import FIXED, QUICK
 
 REFERENCE = "refimpl.verify.reference"
@@ -41,7 +41,7 @@ def test_skip_is_advised_only_where_no_such_case_passed(verify):
     verify(*FIXED, *hint.split()[-2:], "--python", "subjects:crashes", status=0)
 
 
-@pytest.mark.parametrize("flags", sampled([["--operation", "minimize"], ["--skip", "nondeterministic"]], every=2))
+@pytest.mark.parametrize("flags", [["--operation", "minimize"], *by_default([["--skip", "nondeterministic"]])])
 def test_where_a_dfa_is_promised_no_arrow_comes_twice(verify, flags):
     Path("strict.py").write_text(
         f"from {REFERENCE} import minimize\n"

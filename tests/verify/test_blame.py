@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import pytest
 
 from refimpl.verify.cases.catalogue import NFAS
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 from tests.verify.flags import FIXED, only
 from tests.verify.processes import alive
 
@@ -20,7 +20,7 @@ linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has these
 SCRIPT = sys.executable, "subjects.py"
 
 
-@pytest.mark.parametrize("style", sampled(["lines", "slurp"], every=2))
+@pytest.mark.parametrize("style", by_default(["lines", "slurp"], "lines"))
 def test_a_crash_that_needs_a_history_is_reported_with_the_shortest(verify, style):
     cases = only(["one-move", "no-symbols", "two-targets", "epsilon-loop", "letter-e"])
     [failure] = verify(*cases, "--", *SCRIPT, style, "remembers")["failures"]

@@ -11,7 +11,7 @@ import pytest
 from refimpl.testing import assert_conforms
 from refimpl.verify.cases.case import OPTIONAL_TAGS
 from refimpl.verify.operations import OPERATIONS
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 from tests.verify.flags import FIXED, QUICK, only
 
 
@@ -52,14 +52,15 @@ def test_no_pattern_stalls_the_judge(verify, pattern):
 
 @pytest.mark.parametrize(
     "value",
-    sampled(
+    by_default(
         [
             "dataclasses.make_dataclass('DFA', ['start'])(0)",
             "{'transitions': {('p', 'a'): 'p'}, 'start': 'p', 'accept': []}",
             "{'transitions': {frozenset(): {'a': frozenset()}}, 'start': frozenset(), 'accept': []}",
             "None",
         ],
-        every=2,
+        "{'transitions': {('p', 'a'): 'p'}, 'start': 'p', 'accept': []}",
+        "None",
     ),
 )
 def test_a_value_of_the_wrong_shape_is_told_the_right_one(cli, value):
@@ -103,7 +104,7 @@ def forgetful(nfa):
     return {**nfa, "accept": []}
 
 
-@pytest.mark.parametrize("function", sampled([lambda nfa: {**nfa, "accept": []}, forgetful], every=2))
+@pytest.mark.parametrize("function", by_default([lambda nfa: {**nfa, "accept": []}, forgetful], forgetful))
 def test_a_failure_in_pytest_replays_as_printed(function, tmp_path):
     with pytest.raises(AssertionError) as failed:
         assert_conforms(function, "star", effort="quick", skip=["large"])

@@ -16,7 +16,7 @@ from refimpl.verify.cases import patterns
 from refimpl.verify.cases.case import nfa_of
 from refimpl.verify.cases.catalogue import NFAS, PAIRS, PATTERNS
 from refimpl.verify.operations import OPERATIONS
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 from tests.verify import margins
 from tests.verify.flags import ADAPTERS, FIXED, QUICK, only
 from tests.verify.wrong import FAULTS
@@ -59,7 +59,14 @@ def test_the_engine_decides_equivalence(verify):
     verify("--operation", "equivalent", "--python", f"{reference.__name__}:equivalent_fast", status=0)
 
 
-@pytest.mark.parametrize("name", sampled(margins.WRONG, every=10))
+# F′, the closure, names and symbols; and a fault for each other kind of judge.
+BY_DEFAULT = [
+    "determinize all_members", "determinize one_hop", "determinize commas", "determinize takes ? for ε", "minimize 0",
+    "equivalent 0", "union primes the right side", "matches flattens repeats", "to-regex 0",
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("name", by_default(margins.WRONG, *BY_DEFAULT))
 def test_wrong_subjects_are_caught_with_a_margin(name):
     assert margins.margin(name, seed=0, enough=margins.wanted(name)) == margins.wanted(name)
 

@@ -9,7 +9,7 @@ from refimpl import DFA, NFA, check, determinize, determinize_reachable, from_di
 from refimpl.testing import assert_conforms
 from refimpl.testing.spaces import Space
 from refimpl.verify.operations import OPERATIONS
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 from tests.verify.flags import FIXED, QUICK, only
 
 CORE = {
@@ -22,7 +22,7 @@ N4 = load("example:sipser-n4")
 
 
 @pytest.mark.parametrize("is_whole", [False, pytest.param(True, marks=pytest.mark.slow)])
-@pytest.mark.parametrize("name", sampled(CORE, every=3))
+@pytest.mark.parametrize("name", by_default(CORE, "determinize", "DFA.accepts", "counterexample", "to_regex"))
 def test_each_of_the_cores_functions_passes_with_no_adapter(verify, name, is_whole):
     fixed = only(v.id for v in OPERATIONS[CORE[name]].cases.vectors if v.tags.isdisjoint(["integer-names", "large"]))
     cases = [*QUICK, *["--skip", "large"] * (name == "determinize")] if is_whole else fixed

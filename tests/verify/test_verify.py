@@ -20,7 +20,7 @@ from refimpl.verify.cases import shrinking
 from refimpl.verify.cases.case import SHAPE_TAGS, TAGS
 from refimpl.verify.cases.catalogue import NFAS
 from refimpl.verify.cases.vectors import VECTORS
-from tests.sweeps import sampled
+from tests.sweeps import by_default
 from tests.verify.flags import ADAPTERS, FIXED, QUICK, only
 from tests.verify.processes import alive
 
@@ -44,7 +44,7 @@ def test_the_engine_passes_a_default_run(verify):
 
 @pytest.mark.parametrize(
     "arguments",
-    sampled(
+    by_default(
         [
             ["--expect", "complete", "--python", f"{reference.__name__}:determinize"],
             ["--python", "subjects:ordered_pairs"],
@@ -52,7 +52,7 @@ def test_the_engine_passes_a_default_run(verify):
             ["--", sys.executable, ADAPTERS / "automata_lib_adapter.py"],
             ["--skip", "names", "--", sys.executable, ADAPTERS / "pyformlang_adapter.py"],
         ],
-        every=5,
+        ["--expect", "complete", "--python", f"{reference.__name__}:determinize"],
     ),
     ids=["complete", "ordered-pairs", "chatty", "automata-lib", "pyformlang"],
 )
@@ -76,9 +76,9 @@ def test_pyformlang_is_caught(verify):
 
 @pytest.mark.parametrize(
     ("subject", "states", "tags", "mistake"),
-    sampled([("start", 2, ["epsilon"], "start state is not ε-closed"), ("step", 2, ["epsilon"], "no ε-closure is taken after a"),
+    by_default([("start", 2, ["epsilon"], "start state is not ε-closed"), ("step", 2, ["epsilon"], "no ε-closure is taken after a"),
      ("one_hop", 3, ["epsilon"], "only one ε-move"), ("first", 2, [], "first state listed"),
-     ("all_members", 2, [], "all its members"), ("commas", 3, ["names"], "joining")], every=6),
+     ("all_members", 2, [], "all its members"), ("commas", 3, ["names"], "joining")], "all_members"),
 )  # fmt: skip
 def test_one_bug_is_one_small_report_that_replays(verify, subject, states, tags, mistake):
     report = verify(*QUICK, "--python", f"subjects:{subject}")
@@ -93,8 +93,8 @@ def test_one_bug_is_one_small_report_that_replays(verify, subject, states, tags,
 
 @pytest.mark.parametrize(
     ("subject", "family"),
-    sampled([("ten_hops", "chain"), ("case", "wide"), ("three_targets", "dense"), ("bits", "boundary"), ("cap", "blow-up"),
-     ("digits", "pairs")], every=3),
+    by_default([("ten_hops", "chain"), ("case", "wide"), ("three_targets", "dense"), ("bits", "boundary"), ("cap", "blow-up"),
+     ("digits", "pairs")], "ten_hops", "bits"),
 )  # fmt: skip
 def test_the_generated_families_find_subtle_faults(verify, subject, family):
     generated = [id for id in NFAS.ids("default") if NFAS.family(id) == family]
@@ -162,7 +162,7 @@ def test_no_child_outlives_an_interrupted_run(verify, number):
     assert not any(map(alive, Path("pids").read_text().split()))
 
 
-@pytest.mark.parametrize("style", sampled(["slurp", "unflushed", "once"], every=3))
+@pytest.mark.parametrize("style", by_default(["slurp", "unflushed", "once"], "unflushed"))
 def test_subjects_that_answer_at_the_end(verify, style):
     report = verify(*FIXED, "--", sys.executable, "subjects.py", style, "right", status=0)
     assert report["passed"] == len(FIXED) // 2 and "input closes" in report["hints"][0]
@@ -170,7 +170,7 @@ def test_subjects_that_answer_at_the_end(verify, style):
     assert (failure["case"], failure["kind"]) == ("start-closure", "crash")
 
 
-@pytest.mark.parametrize("style", sampled(["twice", "noise"], every=2))
+@pytest.mark.parametrize("style", by_default(["twice", "noise"], "noise"))
 def test_stray_output_is_malformed(verify, style):
     report = verify(*FIXED, "--shrink-seconds", 1, "--", sys.executable, "subjects.py", style, "right")
     assert [failure["kind"] for failure in report["failures"]] == ["malformed"]
