@@ -64,6 +64,7 @@ def _smaller(inputs: Sequence[Input]) -> Iterator[list[Input]]:
             parts: list[object] = [*sorted(N.Q - {N.q0}, key=natural), *sorted(N.Sigma), *sorted(N.edges(), key=repr)]
             less = [_without(N, part, N.F) for part in parts]
             less += [_without(N, None, N.F - {q}) for q in sorted(N.F, key=natural)]
+            less = [M for M in less if M != N]  # The constructors are under test too, and may have taken nothing away.
             yield from ([*inputs[:i], M, *inputs[i + 1 :]] for M in less)
 
 

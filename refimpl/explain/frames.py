@@ -108,7 +108,7 @@ class Frames:
         now = self._lit(cell.R)
         used = self._arrows(cell.R, cell.a)
         if self.lesson.closes:
-            terms = " ∪ ".join(self.lesson.terms(cell)) or f"the targets on {a}"
+            terms = " ∪ ".join(self.lesson.terms(cell)) or self.lesson.asked(cell)
             yield Frame(moving, f"{terms} = {self.name(moved)}", i, now, self._states(moved), used, cell=i)
             added = cell.result - moved
             sentence = f"Now follow ε-moves from there: they add {self.name(added) if added else 'nothing'}. {news}"
@@ -142,7 +142,7 @@ class Frames:
     def _ask_start(self) -> Data:
         why = self._with_closure({self.N.q0: "it is N's start state"})
         choices = self._choices(why, lambda q: "N cannot be there before it reads a symbol")
-        sentence = "Which states of N are in D's start state? Pick them in N's diagram, then Check."
+        sentence = "Which states of N are in D's start state? Pick them, then Check."
         return _question(sentence, "q0′ =", self.lesson.in_full(self.steps.found[0]), choices)
 
     def _ask_cell(self, cell: Move) -> Data:
@@ -151,7 +151,7 @@ class Frames:
             for r in sorted(self.N.delta[q, cell.a], key=natural):
                 direct.setdefault(r, f"an arrow on {spell(cell.a)} leads to it from {self.name(q)}")
         choices = self._choices(self._with_closure(direct), partial(self._why_not, cell))
-        sentence = "Which states of N are in this cell? Pick them in N's diagram, or none for ∅, then Check."
+        sentence = "Which states of N are in this cell? Pick them, or none for ∅, then Check."
         return _question(
             sentence, f"{self.lesson.asked(cell)} =", self.lesson.in_full(cell.result), choices, self._lit(cell.R)
         )

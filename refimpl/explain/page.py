@@ -59,8 +59,20 @@ def _dfa(D: Listing) -> str:
 
 
 def _text(text: str) -> str:
-    """Text as HTML. A long set may be broken after a comma, so that no name has to be."""
-    return re.sub(r"\S{24,}", lambda run: run[0].replace(",", ",<wbr>"), escape(text))
+    """Text as HTML. A set that is longer than a line is broken after a comma, so that no name has to be."""
+    return re.sub(
+        r"\S{24,}", lambda run: f'<span class="unbroken">{run[0].replace(",", ",<wbr>")}</span>', escape(text)
+    )
+
+
+def _row(lesson: Lesson) -> str:
+    """N's states as a row that wraps, which the script shows if the diagram does not fit."""
+    N = lesson.nfa
+    states = [
+        f'<span data-state="n{i}" class="{"accepting" * (i in N.accept)}">{escape(lesson.name(N.state(i)))}</span>'
+        for i in range(len(N))
+    ]
+    return f'<p id="row" role="group" aria-label="The states of N" hidden>{"".join(states)}</p>'
 
 
 def _stage(lesson: Lesson) -> Iterator[str]:
@@ -74,6 +86,8 @@ def _stage(lesson: Lesson) -> Iterator[str]:
         yield _figure(drawing.source(lesson.nfa, "n"), f"The NFA, N{of}", "nfa")
     else:
         yield '<p id="no-nfa">Cut short: the NFA is too large to draw.</p>'
+    if len(lesson.nfa) <= MAX_ROWS:
+        yield _row(lesson)
     yield _dfa(lesson.dfa) if lesson.dfa else '<p id="no-dfa">Cut short: the DFA is too large to draw.</p>'
     headings = ["δ′", *map(spell, sorted(lesson.N.Sigma, key=natural)[:MAX_CELLS])]
     headings += ["subset"] if lesson.letter else []

@@ -36,13 +36,15 @@ class Space:
     def start(self) -> int:
         return (self.n - 1) // 2
 
+    def labels(self) -> list[str | Epsilon]:
+        return [*self.Sigma, EPSILON]
+
     def possible_arrows(self) -> list[Arrow]:
-        labels: list[str | Epsilon] = [*self.Sigma, EPSILON]
         line = sorted(range(self.n), key=lambda q: q != self.start)
         pairs = [
             (q, r) for q in line for r in line if not self.reach or 0 < line.index(r) - line.index(q) <= self.reach
         ]
-        return [(q, a, r) for a in labels for q, r in pairs]
+        return [(q, a, r) for a in self.labels() for q, r in pairs]
 
     def arrow_counts(self) -> range:
         """The numbers of arrows that an NFA of the space may have."""
@@ -54,13 +56,12 @@ class Space:
         return [F for size in range(self.n + 1) for F in combinations(range(self.n), size)]
 
     def with_arrows(self, arrows: Iterable[Arrow]) -> list[Machine]:
-        """The NFAs of the space that have just these arrows: one for each F."""
+        """The NFAs that have just these arrows: one for each F. `NFA.from_edges` is among what they test."""
         Q = [state_name(i, self.state_type) for i in range(self.n)]
-        edges = [(Q[q], a, Q[r]) for q, a, r in arrows]
-        return [
-            NFA.from_edges(edges, Q[self.start], [Q[q] for q in F], states=Q, alphabet=self.Sigma)
-            for F in self.accepting_sets()
-        ]
+        delta: dict[tuple[Hashable, str | Epsilon], set[Hashable]] = {(q, a): set() for q in Q for a in self.labels()}
+        for q, a, r in arrows:
+            delta[Q[q], a].add(Q[r])
+        return [NFA(set(Q), set(self.Sigma), delta, Q[self.start], {Q[q] for q in F}) for F in self.accepting_sets()]
 
     def chosen_by(self, bits: Sequence[bool]) -> list[Arrow]:
         """The possible arrows whose bits are set, until there are as many as an NFA may have."""

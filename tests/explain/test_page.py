@@ -110,8 +110,8 @@ def test_practice(browse):
     assert "Right" in page.inner_text("#sentence")
 
 
-SCREENS = [{"width": 375, "height": 667}, {"width": 1280, "height": 800}]
-LESSONS = ["regex:(0|1)*000(0|1)*", "example:sipser-n4", "example:kth-from-end-5"]
+SCREENS = [{"width": 375, "height": 812}, {"width": 1280, "height": 800}]
+LESSONS = ["regex:(0|1)*000(0|1)*", "example:sipser-n4", "example:kth-from-end-5", "example:kth-from-end-7"]
 # Go through every step, and list what cannot be read there. In Practice, first pick every state and press Check.
 FAULTS_OF_EVERY_STEP = """() => {
   const faults = [], all = (selector) => [...document.querySelectorAll(selector)], $ = (id) => document.getElementById(id);
@@ -127,12 +127,32 @@ FAULTS_OF_EVERY_STEP = """() => {
       if (!within(p.getBoundingClientRect(), screen) || p.scrollWidth > p.clientWidth) note(`${p.id} is cut off`);
     }
     for (const name of all("#caption .name")) if (name.offsetHeight > 30) note(`${name.textContent} is broken`);
+    const canBeSeen = (g) => {
+      const box = g.getBoundingClientRect(), frame = (g.closest(".scroll") ?? g.parentElement).getBoundingClientRect();
+      return box.width && within(box, frame) && within(box, screen) && !meets(box, $("controls").getBoundingClientRect());
+    };
+    for (const g of all("#nfa g.node:is(.now, .then, [role=checkbox])")) {
+      const inRow = all(`#row [data-state=${g.id}]`).filter((twin) => ["now", "then"].every((kind) => twin.classList.contains(kind) === g.classList.contains(kind)));
+      if (![g, ...inRow].some(canBeSeen)) note(`${g.textContent.trim()} cannot be seen`);
+    }
+    if ($("position").textContent.startsWith("Step 1 ") && !all("#dfa g.now").every(canBeSeen)) note("D's start cannot be seen");
+    for (const set of all("#caption .unbroken")) {
+      const needs = [...set.children].reduce((sum, name) => sum + name.getBoundingClientRect().width, 0);
+      if (set.offsetHeight > 30 && needs < set.parentElement.clientWidth - 1) note(`${set.textContent} would fit on a line`);
+    }
+    for (const text of all("#dfa g.edge:not(.later) text")) {
+      if (text.getBBox().width > 14 * text.textContent.length) note(`${text.textContent} is stretched`);
+    }
     for (const pane of all("#machines .scroll")) {
+      const scrolls = pane.scrollWidth > pane.clientWidth + 2 || pane.scrollHeight > pane.clientHeight + 2;
+      if (scrolls && !getComputedStyle(pane.previousElementSibling, "::before").content.includes("scrolls")) note(`${pane.parentElement.id} scrolls unmarked`);
       const frame = pane.getBoundingClientRect(), now = [...pane.querySelectorAll(".now")].map((g) => g.getBoundingClientRect());
-      if (now.length && !now.some((box) => meets(box, frame) && meets(box, screen))) note(`${pane.parentElement.id} hides now`);
+      const showsAComplaint = pane.parentElement.id === "nfa" && !$("question").hidden;
+      if (now.length && !showsAComplaint && !now.some((box) => meets(box, frame) && meets(box, screen))) note(`${pane.parentElement.id} hides now`);
     }
     if (document.documentElement.scrollWidth > innerWidth) note("the page is too wide");
   };
+  measure();
   do {
     $("next").click();
     measure();
@@ -146,17 +166,82 @@ FAULTS_OF_EVERY_STEP = """() => {
 }"""
 
 
+def lesson_on(source):
+    return explain(parse_regex(source[6:]) if source.startswith("regex:") else load(source), "ab" * ("n4" in source))
+
+
 @pytest.mark.parametrize("screen", SCREENS, ids=["phone", "laptop"])
 @pytest.mark.parametrize("source", by_default(LESSONS, LESSONS[0]))
 def test_every_step_can_be_read(browse, source, screen):
-    page = browse(
-        explain(parse_regex(source[6:]) if source.startswith("regex:") else load(source), "ab" * ("n4" in source)),
-        viewport=screen,
-    )
+    page = browse(lesson_on(source), viewport=screen)
     assert page.evaluate(FAULTS_OF_EVERY_STEP) == []
     page.reload()
     page.check("#practice")
     assert page.evaluate(FAULTS_OF_EVERY_STEP) == []
+
+
+def test_on_a_phone_states_are_picked_from_the_row_and_each_complaint_has_a_line(browse):
+    page = browse(lesson_on("example:kth-from-end-5"), viewport=SCREENS[0])
+    assert page.locator("#row .accepting").all_inner_texts() == ["q5"]
+    page.check("#practice")
+    for name in "q4", "q5":
+        page.click(f"#row >> text={name}")
+    page.click("#check")
+
+    def named():
+        return [line.split(":")[0] for line in page.inner_text("#sentence").split("\n")]
+
+    assert named() == ["✗ q0 is missing", "✗ q4 is extra", "✗ q5 is extra"]
+    page.click("#row >> text=q4")
+    assert named() == ["✗ q0 is missing", "✗ q5 is extra"]
+    for name in "q5", "q0":
+        page.click(f"#row >> text={name}")
+    assert page.inner_text("#sentence").startswith("Which states")
+    page.click("#check")
+    assert "Right" in page.inner_text("#sentence")
+    page.set_viewport_size(SCREENS[1])
+    page.wait_for_selector("#row", state="hidden")
+
+
+def test_a_pane_stays_where_the_reader_put_it_while_something_lit_is_in_view(browse):
+    page = browse(lesson_on("example:kth-from-end-5"), viewport=SCREENS[0])
+    page.evaluate("for (let i = 0; i < 50; i++) document.getElementById('next').click()")
+    pane = page.locator("#nfa .scroll")
+    swiped = pane.evaluate("pane => { pane.scrollLeft = 9999; return pane.scrollLeft }")
+    page.click("#next")
+    assert pane.evaluate("pane => pane.scrollLeft") == swiped > 50
+    page.evaluate("for (let i = 0; i < 51; i++) document.getElementById('back').click()")  # Only q0 is lit there.
+    assert pane.evaluate("pane => pane.scrollLeft") < 50
+
+
+def test_the_keys(browse):
+    page = browse(explain(N4), viewport=SCREENS[1])
+    page.click("#empty")
+    page.press("#word", "End")
+    page.keyboard.type("b")
+    assert (page.input_value("#word"), page.inner_text("#formula")) == ("b", "▸ b")
+    for key in "a", "a", "ArrowLeft", "ArrowLeft", "b":
+        page.keyboard.press(key)
+    assert page.input_value("#word") == "bbaa"
+    page.fill("#word", "")
+    page.click("text=4. The accepting states")
+    far_below = page.evaluate("scrollY")
+    page.keyboard.press("ArrowRight")
+    assert page.evaluate("scrollY") == far_below > 800
+
+
+def test_a_move_from_the_empty_set_is_a_formula(browse):
+    page = browse(explain(N4))
+    page.evaluate("for (let i = 0; i < 21; i++) document.getElementById('next').click()")
+    assert page.inner_text("#formula") == "δ′(∅, a) = ∅"
+
+
+def test_past_the_last_question_practice_goes_back_to_it(browse):
+    page = browse(lesson_on("example:kth-from-end-7"))
+    page.evaluate("while (!document.getElementById('next').disabled) document.getElementById('next').click()")
+    page.check("#practice")
+    step, steps = map(int, page.inner_text("#position").split()[1::2])
+    assert page.is_visible("#check") and step == steps - 2  # Its answer and F′ follow.
 
 
 def test_practice_gives_nothing_away(browse):
@@ -186,7 +271,7 @@ def test_running_a_word_keeps_the_readers_place(browse):
     page.click("#empty")
     assert "Both accept" in page.inner_text("#sentence")
     page.fill("#word", "ba")
-    page.press("#word", "ArrowRight")
+    page.press("#word", "Enter")
     assert page.inner_text("#sentence").startswith("After reading b,")
     page.fill("#word", "")
     assert page.inner_text("#position") == place

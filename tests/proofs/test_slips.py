@@ -31,6 +31,7 @@ SLIPS = [
     ("accepts_is_some_run_exhaustive", "DFA.accepts", "for a in w:", "for a in w[::-1]:"),
     ("reachable_is_full_restricted_exhaustive", "determinize_reachable", "= step(N, R, a)", "= step(N, R, min(N.Sigma))"),
     ("parts_follow_their_formulas_exhaustive", "P", "for q in Q:", "for q in sorted(Q)[:2]:"),
+    ("parts_follow_their_formulas_exhaustive", "NFA.from_edges", "delta, start, F)", "delta, start, Q)"),
     ("definitions_are_enforced_exhaustive", "require_quintuple", "labels - Sigma", "Sigma - labels"),
     ("definitions_are_enforced_exhaustive", "require_quintuple", "if not a]", "if False]"),
     ("definitions_are_enforced_exhaustive", "require_quintuple", "if not isinstance(a, str)]", "if False]"),
