@@ -125,9 +125,10 @@ def test_the_readmes_function_passes_once_its_mistake_is_fixed():
 
 
 @pytest.mark.slow
-def test_the_sample_of_assert_conforms_passes():
+@pytest.mark.parametrize("sample", ["test_mine.py", "test_model.py"])
+def test_the_samples_for_pytest_pass(sample):
     env = {**os.environ, "PYTHONPATH": "docs/samples"}
-    subprocess.run([sys.executable, "-m", "pytest", "-q", "docs/samples/test_mine.py"], cwd=ROOT, env=env, check=True)
+    subprocess.run([sys.executable, "-m", "pytest", "-q", f"docs/samples/{sample}"], cwd=ROOT, env=env, check=True)
 
 
 def test_the_obligations_named_exist():

@@ -73,7 +73,7 @@ def test_the_manual_has_these_bounds():
     manual = (Path(__file__).parents[2] / "docs/proofs.md").read_text("utf-8")
     found = {}
     for names, *cells in re.findall(
-        r"(?m)^\| (`.*?) \| ([\d,]+) [^|]*\| (\d*) \|(?: (\d+), (\d+), (\d+))? \|$", manual
+        r"(?m)^\| (`.*?) \| ([\d,]+) [^|]*\| ?(\d*) \|(?: (\d+), (\d+), (\d+))? \|$", manual
     ):
         for name in re.findall(r"`(\w+)`", names):
             found[name] = [int(cell.replace(",", "") or 0) for cell in cells]

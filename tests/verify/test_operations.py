@@ -151,8 +151,9 @@ def test_a_case_id_of_version_2_keeps_its_request(operation, families, digest):
     assert hashlib.sha256(json.dumps([cases.case(id, 3).json for id in ids]).encode()).hexdigest()[:16] == digest
 
 
-def test_a_case_id_of_version_4_keeps_its_request():
-    released = json.loads((Path(__file__).with_name("version-4") / "digests.json").read_text("utf-8"))
+@pytest.mark.parametrize("version", ["version-4", "version-5"])
+def test_a_case_id_of_a_later_version_keeps_its_request(version):
+    released = json.loads((Path(__file__).with_name(version) / "digests.json").read_text("utf-8"))
     for operation, digests in released.items():
         requests = {id: json.dumps(OPERATIONS[operation].cases.case(id, 3).json) for id in digests}
         assert {id: hashlib.sha256(text.encode()).hexdigest()[:8] for id, text in requests.items()} == digests
