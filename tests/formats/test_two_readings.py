@@ -27,6 +27,7 @@ MEANT = {
     "a corner above rows of digits": ("d    0  1\n->0  1  0\n*1   1  0", FLIP),
     "a corner above a row of letters": ("d   0   1\na   c   b\n*b  -   c\n→c  -   b", nfa("c 1 b; b 1 c", "c", "b")),
     "another corner": ("T | 0 | 1\n0 | 1 | 0\n1 | 1 | 0\nStart: 0\nAccept: 1", FLIP),
+    "a word for a corner": ("Zustand;0;1\nA;A;B\nB;B;B\nStart: A\nAccept: B", nfa("A 0 A; A 1 B; B 0 B; B 1 B", "A", "B")),
     "no corner, but a blank column": ("      d  e\n->*p  p", nfa("p d p", "p", "p")),
     "words": ("State coin push\n->*p q p\nq q p", nfa("p coin q; p push p; q coin q; q push p", "p", "p")),
     "words with no corner": ("     coin  push\na    b     c\n->*b  b    c\nc    c     c", nfa("b coin b", "b", "b")),

@@ -110,9 +110,9 @@ def read(text: str, options: Options) -> Document | None:
     lines = {n: line for n, line in enumerate(text.split("\n"), 1) if not _SAYS_NOTHING.fullmatch(line)}
     roles = {n: found for n, line in lines.items() if (found := _ROLE.fullmatch(line))}
     lines = {n: line for n, line in lines.items() if n not in roles}
-    header = next(iter(lines.values()), "")
+    is_flush = not next(iter(lines.values()), "").startswith(" ")
     for delimiter in DELIMITERS:
-        table = first_table(cut(lines.values(), delimiter), header, options, [found[2] for found in roles.values()])
+        table = first_table(cut(lines.values(), delimiter), is_flush, options, [found[2] for found in roles.values()])
         if table and len(table.rows) + 1 == len(lines) and not words_to_quote(table.symbols):
             return _machine(table, list(lines), roles, options)
     return None
@@ -186,13 +186,15 @@ def separated(line: str, delimiter: str) -> list[str]:
 # From cells to a table
 
 
-def first_table(lines: Iterator[list[str]], top: str, options: Options, lists: Sequence[str] = ()) -> Table | None:
-    """The table whose header is the first of these lines, `top` as typed. It ends before any line that is no new row.
+def first_table(
+    lines: Iterator[list[str]], is_flush: bool, options: Options, lists: Sequence[str] = ()
+) -> Table | None:
+    """The table whose header is the first of these lines. It ends before the first line that is no new row.
 
-    `lists` are the states that follow `Start:` and `Accept:`.
+    A header is flush if it begins at the margin, and has nothing like a row above it. `lists` are the states that
+    follow `Start:` and `Accept:`.
     """
     header = next(lines, [])
-    is_indented = top.startswith(" ")
     if not all(map(_SYMBOL.fullmatch, header[1:])) or ambiguity.arrow_columns(header):
         return None
     rows: dict[str, Row] = {}
@@ -201,11 +203,11 @@ def first_table(lines: Iterator[list[str]], top: str, options: Options, lists: S
         if row is None or row.name in rows or width not in (None, len(row.cells)):
             break
         width = len(row.cells)
-        if _symbols(header, width, is_indented) is None:
+        if _symbols(header, width, is_flush) is None:
             return None
         rows[row.name] = row
-    symbols = _symbols(header, width, is_indented) if width else None
-    if not symbols or (symbols == header and _may_be_a_title(header, list(rows.values()), is_indented, lists)):
+    symbols = _symbols(header, width, is_flush) if width else None
+    if not symbols or (symbols == header and _may_be_a_title(header, list(rows.values()), is_flush, lists)):
         return None
     try:
         names = Names(list(rows), options.max_depth)
@@ -218,12 +220,12 @@ def first_table(lines: Iterator[list[str]], top: str, options: Options, lists: S
     return Table(symbols, list(rows.values()), names, targets, bool(re.fullmatch(_CORNER_OF_NO_F, header[0])))
 
 
-def _symbols(header: list[str], width: int, is_indented: bool) -> list[str] | None:
+def _symbols(header: list[str], width: int, is_flush: bool) -> list[str] | None:
     """The symbols over rows of this many cells. So the rows say whether the header has a corner.
 
-    Any letter may be a corner, unless it is indented: then it may as well be a symbol whose cells are all blank.
+    Any letter may be the corner of a flush header. Indented, it may as well be a symbol whose cells are all blank.
     """
-    is_a_letter = len(header) > 1 and len(header[0]) == 1 and header[0].isalpha() and not is_indented
+    is_a_letter = len(header) > 1 and len(header[0]) == 1 and header[0].isalpha() and is_flush
     if len(header) == width + 1 and (is_a_letter or header[0] in _USUAL_CORNERS or _CORNER.fullmatch(header[0])):
         return header[1:]
     if len(header) == width > 0 and _SYMBOL.fullmatch(header[0]) and not _CORNER.fullmatch(header[0]):
@@ -231,14 +233,15 @@ def _symbols(header: list[str], width: int, is_indented: bool) -> list[str] | No
     return None
 
 
-def _may_be_a_title(header: list[str], rows: list[Row], is_indented: bool, lists: Sequence[str]) -> bool:
+def _may_be_a_title(header: list[str], rows: list[Row], is_flush: bool, lists: Sequence[str]) -> bool:
     """Whether a header with no corner stands above what could be a header with one: `My table` above `Q 0 1`.
 
     Words that are indented stand where symbols would, so below them only a usual letter is taken for a corner.
     """
     first = rows[0]
     has_a_word = any(len(a) > 1 and a not in epsilon.IN_A_TABLE for a in header)
-    is_a_letter = first.name in ("Q", "q", "S", "d") if is_indented else first.name.isalpha()
+    has_a_word |= is_flush and bool(re.fullmatch(r"\d [a-z]", " ".join(header)))  # The number of a question.
+    is_a_letter = first.name.isalpha() if is_flush else first.name in ("Q", "q", "S", "d")
     has_a_corner = _CORNER.fullmatch(first.name) or (has_a_word and is_a_letter)
     has_symbols = all(map(str.isalnum, first.cells)) and len(set(first.cells)) == len(first.cells)
     named = re.findall(r"\w+", " ".join([*lists, *(cell for row in rows for cell in row.cells)]))

@@ -47,7 +47,10 @@ def table_at(lines: list[Line], top: int, options: Options) -> reading.Table | N
         ways = [reading.cut((line.text for line in below()), delimiter) for delimiter in delimiters]
         before_prose = takewhile(lambda line: not _TWO_WORDS.search(line.text), below())
         ways.append(reading.cut((line.text for line in before_prose), reading.SPACES))
-    for table in filter(None, (reading.first_table(cells, lines[top].text, options) for cells in ways)):
+    widths = [len(cut.cells(line, cut.delimiter_of(lines[top].text))) for line in (lines[top - 1], lines[top])]
+    is_below_a_row = top > 0 and widths[0] == widths[1]
+    is_flush = not lines[top].text.startswith(" ") and not is_below_a_row
+    for table in filter(None, (reading.first_table(cells, is_flush, options) for cells in ways)):
         if not any(is_of_another_kind(a, [row.cells[i] for row in table.rows]) for i, a in enumerate(table.symbols)):
             return table
     return None
