@@ -68,9 +68,7 @@ def _machine_or_expression(text: str, options: Options) -> Document:
             raise InputError("the page does not repeat the question")
         lines = [line for line in lines if line.number not in repeating]
     called = expression.called_the_answer(lines, options)
-    if (
-        called and called in lines and table.is_a_header(called, lines, options)
-    ):  # `δ | a`, under the title `My answer`.
+    if called and called in lines and table.is_a_header(called, lines, options):  # `δ | a`, under `My answer`.
         called = None
     try:
         machine = table.read([line for line in lines if line != called], options, may_have_a_relation=not called)

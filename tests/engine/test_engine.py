@@ -99,6 +99,7 @@ def test_max_states_is_exact():
         engine.counterexample(N, N, 15)
 
 
+@pytest.mark.slow
 def test_the_default_limit_admits_a_million_subsets_and_no_blow_up():
     assert engine.determinize(load("example:kth-from-end-20")).size == 2**20
     with pytest.raises(TooManySubsets):

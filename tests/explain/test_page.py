@@ -236,6 +236,7 @@ def test_a_move_from_the_empty_set_is_a_formula(browse):
     assert page.inner_text("#formula") == "δ′(∅, a) = ∅"
 
 
+@pytest.mark.slow
 def test_past_the_last_question_practice_goes_back_to_it(browse):
     page = browse(lesson_on("example:kth-from-end-7"))
     page.evaluate("while (!document.getElementById('next').disabled) document.getElementById('next').click()")

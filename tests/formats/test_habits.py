@@ -18,7 +18,7 @@ def read(text, **options):
     return document.nfa, document.doubts.warnings()
 
 
-@pytest.mark.parametrize("seed", by_default(range(4), 0, 3))
+@pytest.mark.parametrize("seed", by_default(range(4), 3))
 def test_known_habits_are_read(seed):
     rng, clean = Random(seed), 0
     for _ in range(500):

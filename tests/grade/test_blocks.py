@@ -54,6 +54,7 @@ def test_the_old_sample_may_be_replaced_or_be_someones_answer(tmp_path):
         (PARTIAL.rstrip() + "  // b resets it", [4]),
         ("(a|b)*\nthen one more letter", [3]),
         ("(a|b)*  // then one more letter", [2]),
+        ("Put one more letter after this: (a|b)*", [2]),
         ("Answer: (a|b)*", []),
         ("$$\n(a \\cup b)^*\n$$", []),
         ("| δ | a |\n|---|---|\n| **r** | r |\n\nstart = r, F = {r}.", []),

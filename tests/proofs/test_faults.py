@@ -177,6 +177,7 @@ def test_not_confirmed_fails(monkeypatch):
         symbolic.confirm(bounded.same_language_sipser_n4)
 
 
+@pytest.mark.slow
 def test_goals_are_exported_as_the_same_smtlib_every_time(tmp_path):
     for folder, others in ("1", []), ("2", ["edges_are_the_arrows"]):
         command = [sys.executable, "-m", "proofs", "--export", tmp_path / folder, "union_has_either_language", *others]

@@ -149,6 +149,7 @@ def changing_a_cached_set(N):
 
 
 RIGHT = [for_strings, for_integers, by_an_alias, by_a_new_type, with_a_cache, by_chance, by_automata_lib, minimal]
+BY_DEFAULT = [for_integers, by_an_alias, with_a_cache, by_automata_lib]
 SLIPS = {
     **{f"takes {a!r} for ε": reserving(a) for a in ["?", "e", "\0", "eps", "λ", "Z"]},
     **{f"joins names with {joint!r}": joining(joint) for joint in ["", ",", "|"]},

@@ -81,6 +81,7 @@ def test_a_path_that_crosshair_gives_up_is_not_counted():
         symbolic.holds_throughout(Space(1, "a"), holds)
 
 
+@pytest.mark.slow
 def test_coverage_goes_on_after_the_call(tmp_path):
     (tmp_path / "use.py").write_text(
         "from refimpl import determinize\nfrom refimpl.testing import assert_same_language\n"

@@ -44,7 +44,7 @@ def test_one_state_allows_few_nfas():
     assert 10 < checked.nfas <= 4 + 8 + 16  # With no symbol, with a, and with a and b.
 
 
-@pytest.mark.parametrize("function", functions.RIGHT)
+@pytest.mark.parametrize("function", by_default(functions.RIGHT, *functions.BY_DEFAULT))
 @pytest.mark.parametrize("max_states", by_default([2, 8], 2))
 def test_right_code_passes(function, max_states):
     methods = same_language.METHODS if max_states == 8 else ["hypothesis", "crosshair"]

@@ -33,6 +33,7 @@ def test_fail_fast(verify):
     assert len(report["failures"][0]["nfa"]["states"]) == 3
 
 
+@pytest.mark.slow
 def test_skip_is_advised_only_where_no_such_case_passed(verify):
     whole = "--effort", "quick", "--skip", "large", "--shrink-seconds", 0
     assert not verify(*whole, "--python", "subjects:one_hop")["hints"]

@@ -43,6 +43,7 @@ def test_node_queues_its_output_yet_only_the_culprit_is_blamed(verify, needs):
 
 
 @linux
+@pytest.mark.slow
 def test_a_subject_that_the_cap_stops_from_starting_gets_no_verdict(cli, verify, needs):
     jars = ":".join(needs(f"/usr/share/java/{name}.jar") for name in ("automaton", "gson"))
     adapter = Path(__file__).parents[2] / "docs/adapters/BricsAdapter.java"
@@ -62,6 +63,7 @@ def test_tuples_are_still_subsets(verify):
     verify(*FIXED, "--expect", "subset", "--python", "subjects:tuples", status=0)
 
 
+@pytest.mark.slow
 def test_likely_needs_evidence(cli, verify):
     [failure] = verify(*FIXED, "--python", "subjects:crashes")["failures"]
     assert failure["mistake"] is None and failure["note"]
@@ -82,6 +84,7 @@ def test_a_smaller_bug_does_not_hide_a_larger_one(verify):
     assert sorted(failure["expected"] for failure in report["failures"]) == [False, True]
 
 
+@pytest.mark.slow
 def test_blind_spots(verify):
     assert "several times" in verify(*FIXED, "--python", "subjects:repeats_subsets", status=0)["hints"][0]
     [failure] = verify(*only(["one-move", "starts-0"]), "--python", "subjects:first_start")["failures"]

@@ -104,7 +104,7 @@ def forgetful(nfa):
     return {**nfa, "accept": []}
 
 
-@pytest.mark.parametrize("function", by_default([lambda nfa: {**nfa, "accept": []}, forgetful], forgetful))
+@pytest.mark.parametrize("function", [lambda nfa: {**nfa, "accept": []}, *by_default([forgetful])])
 def test_a_failure_in_pytest_replays_as_printed(function, tmp_path):
     with pytest.raises(AssertionError) as failed:
         assert_conforms(function, "star", effort="quick", skip=["large"])

@@ -118,6 +118,7 @@ def test_openfst(verify, needs):
     assert verify("--case", "start-closure", *adapter, " | ".join(steps))["failures"][0]["tags"] == ["epsilon"]
 
 
+@pytest.mark.slow
 def test_skipping_shapes_holds_in_shrinking_too_and_a_pair_replays(verify):
     flags = *QUICK, "--operation", "union", "--skip", "partial", "--python"
     assert verify(*flags, "wrong:union_2", status=0)["passed"] > 50

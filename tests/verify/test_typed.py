@@ -29,6 +29,7 @@ def test_each_of_the_cores_functions_passes_with_no_adapter(verify, name, is_who
     assert verify(*cases, "--operation", CORE[name], "--python", f"refimpl:{name}", status=0)["passed"] > 5
 
 
+@pytest.mark.slow
 def test_a_typed_function_can_fail():
     def forgetful(N: "NFA[str]") -> "DFA[frozenset[str]]":
         return determinize_reachable(

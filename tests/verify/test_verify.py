@@ -170,7 +170,7 @@ def test_subjects_that_answer_at_the_end(verify, style):
     assert (failure["case"], failure["kind"]) == ("start-closure", "crash")
 
 
-@pytest.mark.parametrize("style", by_default(["twice", "noise"], "noise"))
+@pytest.mark.parametrize("style", by_default(["twice", "noise"], "twice"))
 def test_stray_output_is_malformed(verify, style):
     report = verify(*FIXED, "--shrink-seconds", 1, "--", sys.executable, "subjects.py", style, "right")
     assert [failure["kind"] for failure in report["failures"]] == ["malformed"]

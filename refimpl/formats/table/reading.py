@@ -44,7 +44,7 @@ _BETWEEN_SPACES = re.compile(  # A space parts cells, except in a corner or quot
     rf"(?:\A\s*+{_MARKS})?(?:(?:{_CORNER.pattern})(?!\S)|(?>(?:{QUOTED}|[,{{\[] ++|(?<! ) ++[}}\]]|\S)+))"
 )
 _BETWEEN_BARS = re.compile(r"((?>(?:\\.?|[^\\|])*))\|")
-_MAY_BE_EMPHASIS = re.compile(r'^[^"]*?(?:^|[|\s>→*])_+[^\W_]\w*_(?!\w)')  # In Markdown, _q_ and __0__ show q and 0.
+_MAY_BE_EMPHASIS = re.compile(r"(?:^|[|\s>→*])_++\w+_(?!\w)")  # In Markdown, _q_ and __0__ show q and 0.
 _SAYS_NOTHING = re.compile(rf"[\s|]*+(?:[+:]?(?:-|==|[─-╿])[\s|:+=─-╿-]*+)?|{COUNT_OF_SUBSETS}")  # Blank, or a rule.
 _ROLE = re.compile(r"(?i)\s*+(start|accept):(.*)")
 
@@ -143,7 +143,7 @@ def cut(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     for line in lines:
         if is_closed is None:
             is_closed = line.rstrip().endswith("|")
-        if "|" in line and delimiter in ("|", SPACES) and _MAY_BE_EMPHASIS.search(line):
+        if "|" in line and delimiter in ("|", SPACES) and _MAY_BE_EMPHASIS.search(re.sub(QUOTED, "", line)):
             yield []
         elif delimiter == SPACES:
             yield [cell.strip() for cell in _BETWEEN_SPACES.findall(line) if cell.strip() != "|"]

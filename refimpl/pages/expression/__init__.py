@@ -95,7 +95,8 @@ def _account(answer: Candidate, document: Document, shown: list[Line], options: 
     foreign = document.nfa.Sigma - (options.question_alphabet or document.nfa.Sigma)
     found = account.of_page([], used, [rest, *others], disputed, foreign)
     has_a_remark = re.search(r"\w", plain(answer.line.text).rpartition(plain(answer.text))[2])
-    harmless = [number for number in found.harmless if number != first or has_a_remark]  # A label is read.
+    has_just_a_label = not has_a_remark and len(re.findall(r"\w+", rest.text)) <= 3  # That counts as read.
+    harmless = [number for number in found.harmless if number != first or not has_just_a_label]
     return replace(found, read=sorted(used), harmless=harmless)
 
 
