@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import islice
 
 from ..formats import Document
 from ..grade import answers
@@ -10,7 +10,7 @@ from ..grade.shapes import CONSTRUCTIONS, SHAPES
 from ..textbook import DFA, NFA, TooManySubsets, Word, as_nfa, counterexample
 from ..textbook.minimal import reachable
 from . import time_limit
-from .spaces import Machine
+from .spaces import Machine, each_word
 
 MAX_WORDS = 31  # That `accepts` is run on. Over two symbols, those are all the words of up to four.
 MAX_PROBLEMS = 5
@@ -60,9 +60,7 @@ def _differing_word(N: Machine, D: DFA[object], max_length: int) -> Word | None:
 
     So the first words are also run, by the definitions of acceptance alone.
     """
-    Sigma = sorted(N.Sigma | D.Sigma)
-    words = (w for n in range(min(max_length, MAX_WORDS) + 1) for w in product(Sigma, repeat=n))
-    for w in islice(words, MAX_WORDS):
+    for w in islice(each_word(N.Sigma | D.Sigma, min(max_length, MAX_WORDS)), MAX_WORDS):
         if N.accepts(w) != D.accepts(w):
             return w
     Q = reachable(D)  # No word meets the rest of P(Q), and to copy that would take most of the time.

@@ -39,9 +39,11 @@ def _smallest(failure: Failure, test: Test, scope: Scope) -> Failure:
     """The failure, shrunk; or one from the small spaces, if that has fewer states or arrows even so."""
     failure = _shrunk(failure, test, scope)
     size = len(failure.N.Q), len(failure.N.edges())
-    smaller = (N for space in for_a_loop(size[0]) for N in space if (space.n, len(N.edges())) < size)
-    found = next(filter(None, map(test, filter(None, map(scope.fitted, smaller)))), None)
-    return _shrunk(found, test, scope) if found and not found.is_a_limit else failure
+    smaller = (scope.fitted(N) for space in for_a_loop(size[0]) for N in space if (space.n, len(N.edges())) < size)
+    for N in smaller:
+        if N and (found := test(N)):
+            return failure if found.is_a_limit else _shrunk(found, test, scope)
+    return failure
 
 
 def _shrunk(failure: Failure, test: Test, scope: Scope) -> Failure:

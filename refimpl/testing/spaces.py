@@ -113,9 +113,14 @@ def for_a_loop(max_states: int) -> list[Space]:
     return [space for space in spaces if space.n <= max_states]
 
 
-def words(Sigma: Iterable[str], length: int) -> list[tuple[str, ...]]:
+def each_word(Sigma: Iterable[str], length: int) -> Iterator[tuple[str, ...]]:
     """Every word up to this length: shortest first, then in order."""
-    return [w for n in range(length + 1) for w in product(sorted(Sigma), repeat=n)]
+    symbols = sorted(Sigma)
+    return (w for n in range(length + 1) for w in product(symbols, repeat=n))
+
+
+def words(Sigma: Iterable[str], length: int) -> list[tuple[str, ...]]:
+    return list(each_word(Sigma, length))
 
 
 def small_expressions(size: int) -> list[Regex]:

@@ -291,13 +291,19 @@ class _Machine:
             self.left_over.append(statement.line)
             return None
         self.says_what_accepts |= is_accept
-        singly = items(value)
-        is_a_row_too = len(set(singly)) == len(singly) > 1 and all(map(self.states.has_a_row, [value, *singly]))
-        if is_accept and is_a_row_too and (is_F or not rows):
+        has_two_readings = is_accept and (is_F or not rows) and self._is_one_row_and_several(value)
+        if has_two_readings or (len(listed) > 1 and self._may_be_a_subset_with_no_moves(value)):
             ambiguity.doubt_subsets(place, self.doubts)
-        elif self.states.by_subsets and not self.row_marks and len(listed) > 1 and is_set(value) and "{" not in inside:
-            ambiguity.doubt_subsets(place, self.doubts)  # In a list of moves, it may be a subset that has none.
         return set(listed)
+
+    def _is_one_row_and_several(self, value: str) -> bool:
+        """Whether a list of rows is also the name of one, as {p,q} is beside the rows {p} and {q}."""
+        singly = items(value)
+        return len(set(singly)) == len(singly) > 1 and all(map(self.states.has_a_row, [value, *singly]))
+
+    def _may_be_a_subset_with_no_moves(self, value: str) -> bool:
+        """Whether a set of plain names may be one state. In a list of moves, a state that has none has no row."""
+        return self.states.by_subsets and not self.row_marks and is_set(value) and "{" not in value[1:-1]
 
     def _doubt_roles(self, what: str, place: str) -> None:
         cause = f"{what} does not agree with the start and accepting states that were read"
