@@ -56,6 +56,18 @@ def test_a_relation_with_two_targets_is_no_dfa(tmp_path):
     assert result.verdict == "FAIL" and "several targets" in result.problems[0]
 
 
+@pytest.mark.parametrize(
+    "operation", [" ∪ ", "∪", "\n  ∪ ", " ∪\n  ", " U ", " - ", " \\ ", " $\\cup$ ", "\n\\quad \\cup "]
+)
+def test_a_relation_is_not_judged_on_the_first_of_several_sets(operation, tmp_path):
+    text = PAIRS.replace("q2)}", f"q2)}}{operation}{{((q1, a), q2), ((q1, b), q2)}}")
+    assert verdict(ENDS_AA, text, "txt", tmp_path, "nfa").verdict == "ERROR"
+    with pytest.raises(InputError, match="line 3: Δ is made from several sets"):
+        read(text)
+    in_one_pair_of_braces = PAIRS.replace("q2)}", "q2), ((q1, b), q2)}")
+    assert verdict(ENDS_AA, in_one_pair_of_braces, "txt", tmp_path, "nfa").verdict == "FAIL"
+
+
 def test_a_second_attempt_is_not_merged_in_silence():
     assert read(PAIRS + "\nΔ = {((q1, a), q0)}")[1]
 
@@ -87,7 +99,7 @@ def test_a_fault_is_refused_with_its_cause(old, new, cause):
         "A -a-> B\nA -b-> A\nB -a-> C\nB -b-> A\nC -a-> C\nC -b-> A\nstart: A\naccept: C",
     ],
 )
-@pytest.mark.parametrize("working", ["δ = {(x, y, z) | z follows x}", "Δ = {(x, a, y)}"])
+@pytest.mark.parametrize("working", ["δ = {(x, y, z) | z follows x}", "Δ = {(x, a, y)}", "Δ = {(x, a, y)} ∪ Δ2"])
 def test_a_relation_takes_no_pass_from_another_answer(answer, working, tmp_path):
     assert verdict(ENDS_AA, f"{working}\n\n{answer}", "txt", tmp_path).ok
     assert verdict(ENDS_AA, f"{working}\n\nAnswer: (a|b)*aa", "txt", tmp_path, "regex").ok

@@ -14,6 +14,7 @@ from .vocabulary import NO_REMARK, split_list
 _HEAD = re.compile(r"(?<!\w)(?P<name>(?:[δΔ∆]|[dD]elta)[′']?(?:_?[DN])?) ?= ?(?P<set>\{)")
 _MAY_HAVE_ONE = re.compile(r"(?:[δΔ∆]|[dD]elta)[^=(]{0,20}=[^{]{0,20}\{")  # The same, with any markup still there.
 _JOINTS = re.compile(r"^[-*•,;. ]*+(?:and )?|(?<![,;. ])[,;. ]*+(?:\b(?:and|where) ?)?$")  # To what is beside the set.
+_GOES_ON = re.compile(r"\s*(?:[∪∩∖]|[-−+\\Uu] ?\{ ?\()")  # An operation on sets, after a set of moves.
 _FORMS = "write each move as (p, a, q) or ((p, a), q), with commas between"
 
 
@@ -45,6 +46,9 @@ def separate(lines: list[Line]) -> tuple[list[Statement], list[Line]]:
         has_one = True
         end = _end_of_set(whole, head)
         statements += [Statement(first, "header", "", ""), *_moves(whole, head["name"], whole.text[head.end() : end])]
+        if _GOES_ON.match(whole.text, end + 1):
+            cause = f"{head['name']} is made from several sets"
+            raise InputError(cause, "list all its moves in one pair of braces", place=f"line {first.number}")
         beside = [_JOINTS.sub("", text) for text in (whole.text[: head.start()], whole.text[end + 1 :])]
         others += [Line(first.number, text) for text in beside if text]
     return (statements, others) if has_one else ([], lines)
@@ -58,15 +62,18 @@ def _braces(text: str, start: int = 0) -> Iterator[tuple[int, int]]:
 
 
 def _sentences(lines: list[Line]) -> list[list[Line]]:
-    """The lines in groups. A group goes on while a set is open after `=`."""
+    """The lines in groups. An equation goes on while a set is open, or if the next line begins with an operation."""
     groups: list[list[Line]] = []
     depth = 0
+    is_an_equation = False
     for line in lines:
-        if depth <= 0:
+        goes_on = is_an_equation and (depth > 0 or _GOES_ON.match(as_sentence(line.text)))
+        if not goes_on:
             groups.append([])
             depth = 0
+            is_an_equation = "=" in line.text
         groups[-1].append(line)
-        if depth or "=" in line.text:
+        if is_an_equation:
             depth += sum(step for _, step in _braces(line.text))
     return groups
 
